@@ -1,0 +1,1 @@
+"""The site: settings, URLs, command line, dashboard and demo plant."""

@@ -1,0 +1,5 @@
+import sys
+
+from castline.cli import main
+
+sys.exit(main())

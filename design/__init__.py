@@ -1,0 +1,1 @@
+"""What a piece should be."""

@@ -1,0 +1,131 @@
+"""A specification profile: its rules, and how they are loaded and frozen."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, Self
+
+from core.checks import PLANT_DEFAULT
+from core.errors import BadInput
+from core.units import Measure, parse
+
+DEFAULT = "aashto-lrfd"
+_HERE = Path(__file__).parent
+
+Value = float | str | bool | None
+
+
+@dataclass(frozen=True, slots=True)
+class Definition:
+    """What a rule means. Its value is a quantity, one of some choices, or (with neither) yes or no."""
+
+    key: str
+    topic: str
+    label: str
+    measure: Measure | None = None
+    choices: tuple[str, ...] = ()
+    optional: bool = False
+    """Whether a profile may leave the rule out, and so set no such limit."""
+
+    def read(self, typed: object) -> Value:
+        if typed == "none" and self.optional:
+            return None
+        if self.measure and isinstance(typed, str | int | float):
+            return parse(typed, self.measure)
+        if isinstance(typed, str) and typed in self.choices:
+            return typed
+        if isinstance(typed, bool) and not self.choices:
+            return typed
+        raise BadInput(f"“{typed}” is not a value of this rule.", field=self.key)
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    value: Value
+    clause: str
+    """Where the value is printed, or `PLANT_DEFAULT`."""
+    edition: str = ""
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    title: str
+    edition: str
+    rules: Mapping[str, Rule]
+
+    def number(self, key: str) -> float:
+        value = self.optional(key)
+        if value is None:
+            raise BadInput(f"The specification {self.name} gives no value for this.", field=key)
+        return value
+
+    def optional(self, key: str) -> float | None:
+        """None where this profile sets no such limit."""
+        value = self.rules[key].value
+        return None if value is None else float(value)
+
+    def choice(self, key: str) -> str:
+        return str(self.rules[key].value)
+
+    def flag(self, key: str) -> bool:
+        return self.rules[key].value is True
+
+    def clause(self, key: str) -> str:
+        return self.rules[key].clause
+
+    def as_json(self) -> dict[str, Any]:
+        rules = {key: [rule.value, rule.clause, rule.edition] for key, rule in self.rules.items()}
+        return {"name": self.name, "title": self.title, "edition": self.edition, "rules": rules}
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        """A frozen profile keeps every value. Rules that did not exist when it was frozen come from today's."""
+        today = load(data["name"] if data["name"] in names() else DEFAULT).rules
+        rules = {**today, **{key: Rule(*rule) for key, rule in data["rules"].items()}}
+        return cls(data["name"], data["title"], data["edition"], rules)
+
+
+@cache
+def names() -> tuple[str, ...]:
+    return tuple(sorted(path.parent.name for path in _HERE.glob("profiles/*/profile.toml")))
+
+
+@cache
+def catalogue() -> Mapping[str, Definition]:
+    return {
+        key: Definition(
+            key,
+            path.stem,
+            entry["label"],
+            Measure[entry["measure"].upper()] if "measure" in entry else None,
+            tuple(entry.get("choices", ())),
+            entry.get("optional", False),
+        )
+        for path in sorted(_HERE.glob("rules/*.toml"))
+        for key, entry in _read(path).items()
+    }
+
+
+@cache
+def load(name: str) -> Profile:
+    if name not in names():
+        raise BadInput(f"“{name}” is not a known specification. Use one of {', '.join(names())}.", field="spec")
+    folder = _HERE / "profiles" / name
+    about = _read(folder / "profile.toml")
+    rules = dict(load(about["parent"]).rules) if "parent" in about else dict.fromkeys(catalogue(), Rule(None, ""))
+    editions = _read(_HERE / "editions.toml")
+    for path in sorted(folder.glob("*.toml")):
+        for key, entry in _read(path).items() if path.stem != "profile" else ():
+            value = catalogue()[key].read(entry["value"])
+            if entry.get("plant_default"):
+                rules[key] = Rule(value, PLANT_DEFAULT)
+            else:
+                rules[key] = Rule(value, f"{entry['source']} {entry['clause']}".strip(), editions[entry["source"]])
+    return Profile(name, about["title"], about["edition"], rules)
+
+
+def _read(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text(encoding="utf-8"))
