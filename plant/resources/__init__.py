@@ -1,0 +1,1 @@
+"""Beds, instruments, strand packs and mixes."""

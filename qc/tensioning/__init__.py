@@ -1,0 +1,1 @@
+"""Readings at the jack."""
