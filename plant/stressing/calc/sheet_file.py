@@ -23,6 +23,10 @@ def _grade(typed: Any) -> Any:
     return typed
 
 
+def _word(typed: Any) -> Any:
+    return "-".join(typed.lower().replace("_", " ").split()) if isinstance(typed, str) else typed
+
+
 def _share(typed: Any) -> Any:
     return parse(typed, Measure.PERCENT) / 100 if isinstance(typed, str) and "%" in typed else typed
 
@@ -42,7 +46,7 @@ class LegTable(Table):
 
 
 class BedTable(Table):
-    kind: Literal["abutment", "strutted", "self-stressing"]
+    kind: Annotated[Literal["abutment", "strutted", "self-stressing"], BeforeValidator(_word)]
     length: Annotated[float, quantity(Measure.SPAN, "5 ft", "3000 ft")]
     shortening: Annotated[float, quantity(Measure.LENGTH, "0 in", "12 in")] = 0.0
 
@@ -63,7 +67,7 @@ class BridleTable(Table):
 
 
 class TensioningTable(Table):
-    method: Literal["single", "gang"]
+    method: Annotated[Literal["single", "gang"], BeforeValidator(_word)]
     initial_force: Force
     dead_end_seating: Movement = 0.0
     live_end_seating: Movement = 0.0
@@ -80,7 +84,7 @@ class TemperatureTable(Table):
 
 
 class SheetFile(Table):
-    spec: str
+    spec: Annotated[str, BeforeValidator(_word)]
     deflect_after: list[LegTable] = Field(default=[], max_length=200)
     deflect_before: list[LegTable] = Field(default=[], max_length=200)
     bed: BedTable
