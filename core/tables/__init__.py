@@ -1,0 +1,19 @@
+"""The one reader of tables: CSV, text or a workbook, as a device or a spreadsheet saved it."""
+
+from core.tables.dates import DATE_ORDERS, Stamps, read_stamps
+from core.tables.errors import BadCells, OpenQuestion, Problem
+from core.tables.limits import LARGEST_FILE
+from core.tables.table import Column, Table, read_table
+
+__all__ = [
+    "DATE_ORDERS",
+    "LARGEST_FILE",
+    "BadCells",
+    "Column",
+    "OpenQuestion",
+    "Problem",
+    "Stamps",
+    "Table",
+    "read_stamps",
+    "read_table",
+]

@@ -1,0 +1,1 @@
+"""Cure logs and maturity."""
