@@ -9,6 +9,7 @@ from core.tables.layout import Layout
 
 NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _REMARK = re.compile(r"connect|end of|eof|event|button|coupler|stop|note|comment|remark|serial|name|status", re.I)
+_MARK = re.compile(r"connect|end of|eof|button|coupler", re.IGNORECASE)
 _WHOLE = re.compile(r" *[+-]?\d{1,6}")
 _FRACTION = re.compile(r"\d{1,6}-? *")
 _CELL = re.compile(r'(?:^|,)( *"[^"]*" *|[^,]*)')
@@ -18,16 +19,26 @@ def has_bare_commas(layout: Layout) -> bool:
     """Rows are longer than the header, and whole numbers spill into columns that have no place for them."""
     if layout.separator != "," or not layout.headings or layout.decimal:
         return False
-    names = layout.headings[0].cells
     takes = _takes_numbers(layout)
     return any(
-        len(row.cells) > len(names)
+        len(row.cells) > layout.named
         and any(
             _FRACTION.fullmatch(cell) and (index >= len(takes) or not takes[index])
             for index, cell in enumerate(row.cells)
         )
         for row in layout.rows
     )
+
+
+def refuse_split_decimals(layout: Layout) -> None:
+    """A spreadsheet that opens such a file and saves it in another form leaves each number in two cells."""
+    for row in layout.rows if layout.headings else ():
+        marks = (index for index, name in enumerate(layout.headings[0].cells) if _MARK.search(name))
+        if row.kind(layout.named) is Kind.NUMBER and any(row.kind(index) is Kind.NUMBER for index in marks):
+            raise BadInput(
+                f"Line {row.line + 1} has more numbers than the header has columns, as if its decimal commas had "
+                "been taken for separators. Use the file as the logger saved it."
+            )
 
 
 def join_decimals(body: bytes, layout: Layout) -> bytes:
@@ -52,7 +63,7 @@ def join_decimals(body: bytes, layout: Layout) -> bytes:
 
 
 def _takes_numbers(layout: Layout) -> list[bool]:
-    dated = layout.rows[0].kind(layout.anchor) is Kind.DATE or Kind.DATE in layout.rows[0].kinds
+    dated = Kind.DATE in layout.rows[0].kinds
     stamp = [index for index, name in enumerate(layout.headings[0].cells) if re.search("date|time", name, re.I)]
     return [
         (bool(name) or index == 0) and not _REMARK.search(name) and not (dated and index in stamp[:1])

@@ -43,6 +43,11 @@ class Layout:
     """The column whose dates, or else numbers, mark a row as data."""
 
     @property
+    def named(self) -> int:
+        """The number of columns up to the last one with a heading."""
+        return max((at + 1 for row in self.headings for at, cell in enumerate(row.cells) if cell), default=0)
+
+    @property
     def decimal(self) -> str:
         """Empty where nothing tells, or only numbers like 5,800."""
         numbers = [

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from core.errors import BadInput
 from core.tables import workbook
 from core.tables.cells import Kind, kind, number, split_unit, tidy
-from core.tables.commas import has_bare_commas, join_decimals
+from core.tables.commas import has_bare_commas, join_decimals, refuse_split_decimals
 from core.tables.errors import MOST_PROBLEMS, BadCells, Problem
 from core.tables.layout import Layout, find_layout
 from core.tables.limits import LARGEST_FILE, check_size
@@ -103,6 +103,8 @@ def read_table(raw: bytes) -> Table:
     if has_bare_commas(layout):
         body, decimal = join_decimals(body, layout), "."
         notes.append("Commas inside the numbers were read as decimal commas.")
+    else:
+        refuse_split_decimals(layout)
 
     kinds = _kinds(body, layout)
     frame, lines = _parse(body, layout, kinds, decimal)
@@ -113,8 +115,11 @@ def read_table(raw: bytes) -> Table:
         cells = series.to_numpy(float if series.dtype.kind in "fiu" else object)
         held = kinds.get(index, Kind.BLANK)
         columns.append(Column(index, name, tuple(filter(None, others)), held, cells, lines, decimal))
+    # Separators inside quotes, or at the ends of lines, make columns that hold nothing.
+    while len(columns) > max(layout.named, 1) and columns[-1].blank.all():
+        columns.pop()
     if layout.separator == "," and layout.headings:
-        _refuse_spill(columns, len(layout.headings[0].cells))
+        _refuse_spill(columns, layout.named)
     preamble = tuple(" ".join(filter(None, row.cells)) for row in layout.preamble)
     return Table(tuple(columns), lines, preamble, tuple(notes))
 

@@ -84,7 +84,7 @@ def _changes(zone: tzinfo, start: int, end: int) -> Iterator[tuple[int, int, int
 
 def _usual_step(clock: Ints) -> float:
     steps = np.diff(np.sort(clock))
-    return float(np.median(steps[steps > 0])) if steps.any() else 0.0
+    return float(np.median(steps[steps > 0].astype(float))) if steps.any() else 0.0
 
 
 def _skips(clock: Ints, low: int, high: int) -> bool:

@@ -8,7 +8,7 @@ from qc.curing.channel import Role
 
 UNITS = ("degC", "degF")
 
-_DEGREE = r"(?:[°*?\ufffd∞¡øЎ]|ï¿1⁄2|(?<![a-z])o|deg(?:rees?)?\.?|grad)"
+_DEGREE = r"(?:[°*?\ufffd∞¡øЎ][^\x00-\x7f]?|ï¿1⁄2|(?<![a-z])o|deg(?:rees?)?\.?|grad)"
 _PLAIN_UNIT = re.compile(rf"{_DEGREE}[ _]?([cf])(?![a-z])|(?<![a-z])(c)(?:elsius|entigrade)|(f)ahrenheit", re.I)
 # A bare letter, which may also be one of a series: Probe_B, Probe_C.
 _LETTER = re.compile(
@@ -46,6 +46,10 @@ def unit_in(text: str, siblings: Sequence[str] = ()) -> str | None:
         before = text[:start] + chr(ord(text[start]) - 1) + text[end:]
         if before not in siblings:
             return "deg" + text[start].upper()
+    # “Girder C” alone is a name. Where several end alike, and none in another letter, that is the unit.
+    letters = [other[-1] for other in siblings if re.search(r" [A-F]$", other)]
+    if text.endswith((" C", " F")) and len(letters) > 1 and len(set(letters)) == 1:
+        return "deg" + text[-1]
     return None
 
 

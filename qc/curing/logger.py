@@ -107,7 +107,7 @@ def _dated_rows(table: Table, clock: Clock, sensors: list[Sensor], stamps: Stamp
     last = np.flatnonzero(dated & valued).max(initial=-1)
     broken, skipped = np.zeros(len(dated), bool), []
     filled = np.any([~sensor.column.blank for sensor in sensors], axis=0)
-    for row in np.flatnonzero(~dated & filled):
+    for row in np.flatnonzero(~dated & filled).tolist():
         text = clock.date.text(row)
         if not valued[row]:
             if row < last:

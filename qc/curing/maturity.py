@@ -85,7 +85,7 @@ def maturity(
         raise BadInput("The cure cannot end before the concrete is placed.", field="until")
 
     times, celsius = channel.times, channel.celsius
-    steps = np.diff(times.view(np.int64)) / 3.6e6
+    steps = _steps(times)
     in_gap = np.zeros(len(times), bool)
     if len(steps) and steps.max() > 1:
         in_gap[1:] = (steps > 1) & (steps > 3 * np.median(steps) + 1e-9)
@@ -99,10 +99,14 @@ def maturity(
         celsius = np.interp(kept.view(np.int64), times.view(np.int64), celsius)
         times, in_gap, colder = kept, in_gap[source], colder[source]
         in_gap[:1] = False
-        steps = np.diff(times.view(np.int64)) / 3.6e6
+        steps = _steps(times)
 
     mean = np.where(in_gap[1:], colder[1:], (celsius[1:] + celsius[:-1]) / 2)
     factors, ages = np.zeros(len(times)), np.zeros(len(times))
     np.cumsum(np.maximum(mean - datum, 0) * steps, out=factors[1:])
     np.cumsum(np.exp(-activation * (1 / (mean + KELVIN) - 1 / (reference + KELVIN))) * steps, out=ages[1:])
     return Maturity(channel, times, celsius, factors, ages, in_gap, datum, activation, reference)
+
+
+def _steps(times: Times) -> Floats:
+    return np.diff(times) / HOUR

@@ -117,7 +117,7 @@ def spread(traces: Sequence[Trace]) -> Finding | None:
         return None
     worst = np.argmax(np.where(present > 1, high - low, -1))
     then = np.array([trace.at(hours[worst : worst + 1])[0] for trace in traces])
-    hot, cold = traces[np.nanargmax(then)], traces[len(then) - 1 - np.nanargmin(then[::-1])]
+    hot, cold = traces[int(np.nanargmax(then))], traces[len(then) - 1 - int(np.nanargmin(then[::-1]))]
     return Finding(float(high[worst] - low[worst]), f"{hot.name} against {cold.name} at {hot.when(hours[worst])}")
 
 
