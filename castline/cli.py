@@ -13,6 +13,7 @@ COMMANDS = {
     "serve": "serve the plant's site",
     "demo": "build a made-up plant and serve it",
     "token": "print a new API key for a person",
+    "password": "print a new password for a person who has lost theirs",
     "verify": "check that the ledger is whole",
     "check": "check a piece mark's design, from a TOML file",
     "stress": "work out a stressing sheet, from a TOML file",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Self
 
-from core.units import Measure, System, show
+from core.units import Measure, System, show, show_range
 
 PLANT_DEFAULT = "plant default, confirm against your specification"
 """Stands in place of a clause where a limit is only common practice."""
@@ -50,7 +50,7 @@ class Check:
     ) -> Self:
         """Missing unless the value and at least one limit are finite numbers, and no limit is NaN or infinite."""
         sound = all(number is None or math.isfinite(number) for number in (value, low, high))
-        value, low, high = _finite(value), _finite(low), _finite(high)
+        value, low, high = finite(value), finite(low), finite(high)
         if not sound or value is None or (low is None and high is None):
             status = Status.MISSING
         else:
@@ -98,7 +98,10 @@ class Check:
         low, high = (show(limit, self.measure, system, extra=self._extra(system)) for limit in (self.low, self.high))
         if self.low is None:
             return "" if self.high is None else f"at most {high}"
-        return f"at least {low}" if self.high is None else f"{low} to {high}"
+        if self.high is None:
+            return f"at least {low}"
+        inward = not self._extra(system) and not self.passed
+        return show_range(self.low, self.high, self.measure, system) if inward else f"{low} to {high}"
 
     def _extra(self, system: System) -> int:
         """Decimal places to add so that a failed value never reads the same as its limit."""
@@ -143,5 +146,5 @@ def all_pass(checks: Iterable[Check]) -> bool:
     return verdict(checks) == Status.PASS
 
 
-def _finite(number: float | None) -> float | None:
+def finite(number: float | None) -> float | None:
     return float(number) if number is not None and math.isfinite(number) else None

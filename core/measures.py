@@ -60,6 +60,7 @@ class Measure(Enum):
     LOAD = Scale("load", ("lb", 0), ("kN", 1), _FORCES, "kip")
     WEIGHT = Scale("weight", ("lb", 0), ("kg", 0), _FORCES, "kip")
     LINE_LOAD = Scale("load per length", ("kip/ft", 3), ("kN/m", 2), {"kip/in": 1, "kip/ft": 1 / 12, "klf": 1 / 12, "plf": 1e-3 / 12, "kN/m": _KN / _M}, "kip/inch")  # noqa: E501  # fmt: skip
+    STIFFNESS = Scale("stiffness", ("kip/in", 4), ("kN/mm", 4), {"kip/in": 1, "kN/mm": _KN / _MM}, "kip/inch")
     MOMENT = Scale("moment", ("kip·ft", 1), ("kN·m", 1), _MOMENTS, "kip*inch")
     ROLL_STIFFNESS = Scale(
         "roll stiffness",

@@ -9,7 +9,7 @@ from typing import Any
 from core.errors import BadInput
 from core.measures import Measure, System
 
-__all__ = ["Measure", "System", "convert", "parse", "show", "spell"]
+__all__ = ["Measure", "System", "convert", "parse", "show", "show_range", "spell"]
 
 LONGEST = 60
 
@@ -76,6 +76,17 @@ def show(value: float | None, measure: Measure, system: System = System.US, *, e
     number = f"{convert(value, measure, system):z,.{measure.places(system) + extra}f}"
     unit = measure.unit(system)
     return number + unit if unit in ("", "%", "°") else f"{number} {unit}"
+
+
+def show_range(low: float, high: float, measure: Measure, system: System = System.US) -> str:
+    """An allowed range, rounded inward, so that a value typed as one of its ends is inside it."""
+    sixteenths = system == System.US and measure in (Measure.SPAN, Measure.LENGTH)
+    step = 1 / 16 if sixteenths else measure.value.units[measure.unit(system)] / 10 ** measure.places(system)
+    inner = math.ceil(low / step - 1e-9) * step, math.floor(high / step + 1e-9) * step
+    # Fahrenheit's steps do not start at zero, and a range may be narrower than a step.
+    if measure is Measure.TEMPERATURE or inner[0] > inner[1]:
+        inner = low, high
+    return " to ".join(show(end, measure, system) for end in inner)
 
 
 def spell(value: float, measure: Measure, system: System = System.US) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
+from core.checks import finite
 from core.units import Measure, System, show
 
 Term = tuple[str, float, Measure]
@@ -30,10 +31,10 @@ class Step:
         return {
             "symbol": self.symbol,
             "label": self.label,
-            "value": self.value,
+            "value": finite(self.value),
             "measure": self.measure.name.lower(),
             "formula": self.formula,
-            "terms": [[symbol, value, measure.name.lower()] for symbol, value, measure in self.terms],
+            "terms": [[symbol, finite(value), measure.name.lower()] for symbol, value, measure in self.terms],
             "clause": self.clause,
         }
 

@@ -1,5 +1,6 @@
 """A specification profile: its rules, and how they are loaded and frozen."""
 
+import math
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,17 +10,19 @@ from typing import Any, Self
 
 from core.checks import PLANT_DEFAULT
 from core.errors import BadInput
-from core.units import Measure, parse
+from core.units import Measure, System, parse, show
 
 DEFAULT = "aashto-lrfd"
 _HERE = Path(__file__).parent
 
-Value = float | str | bool | None
+Band = Mapping[str, float]
+"""A tolerance: `plus` and `minus`, optionally `per` a length and with a `cap`, for pieces `up_to` a length."""
+Value = float | str | bool | list[Band] | None
 
 
 @dataclass(frozen=True, slots=True)
 class Definition:
-    """What a rule means. Its value is a quantity, one of some choices, or (with neither) yes or no."""
+    """What a rule means. Its value is a quantity, a tolerance, one of some choices, or else yes or no."""
 
     key: str
     topic: str
@@ -28,10 +31,13 @@ class Definition:
     choices: tuple[str, ...] = ()
     optional: bool = False
     """Whether a profile may leave the rule out, and so set no such limit."""
+    tolerance: bool = False
 
     def read(self, typed: object) -> Value:
         if typed == "none" and self.optional:
             return None
+        if self.tolerance and isinstance(typed, list):
+            return [{key: parse(size, Measure.LENGTH) for key, size in band.items()} for band in typed]
         if self.measure and isinstance(typed, str | int | float):
             return parse(typed, self.measure)
         if isinstance(typed, str) and typed in self.choices:
@@ -39,6 +45,22 @@ class Definition:
         if isinstance(typed, bool) and not self.choices:
             return typed
         raise BadInput(f"“{typed}” is not a value of this rule.", field=self.key)
+
+    def text(self, value: Value, system: System) -> str:
+        if isinstance(value, list):
+            return "; ".join(_band_text(band, system) for band in value)
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if self.measure and isinstance(value, int | float):
+            return show(value, self.measure, system, extra=int(self.measure is Measure.RATIO))
+        return "no limit" if value is None else str(value)
+
+
+def _band_text(band: Band, system: System) -> str:
+    plus, minus = (show(band[side], Measure.LENGTH, system) for side in ("plus", "minus"))
+    parts = (("per", " per", Measure.SPAN), ("cap", ", at most", Measure.LENGTH), ("up_to", ", up to", Measure.SPAN))
+    rest = "".join(f"{words} {show(band[key], measure, system)}" for key, words, measure in parts if key in band)
+    return (f"±{plus}" if plus == minus else f"+{plus}, −{minus}") + rest
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +87,16 @@ class Profile:
     def optional(self, key: str) -> float | None:
         """None where this profile sets no such limit."""
         value = self.rules[key].value
-        return None if value is None else float(value)
+        return float(value) if isinstance(value, int | float) else None
+
+    def tolerance(self, key: str, length: float) -> tuple[float, float] | None:
+        """How far under and over its nominal size an item may be, on a piece of this length."""
+        bands = self.rules[key].value if key in self.rules else None
+        if not isinstance(bands, list):
+            return None
+        band = next(band for band in bands if length <= band.get("up_to", math.inf) + 1e-6)
+        scale, cap = length / band["per"] if "per" in band else 1, band.get("cap", math.inf)
+        return min(band["minus"] * scale, cap), min(band["plus"] * scale, cap)
 
     def choice(self, key: str) -> str:
         return str(self.rules[key].value)
@@ -103,6 +134,7 @@ def catalogue() -> Mapping[str, Definition]:
             Measure[entry["measure"].upper()] if "measure" in entry else None,
             tuple(entry.get("choices", ())),
             entry.get("optional", False),
+            entry.get("tolerance", False),
         )
         for path in sorted(_HERE.glob("rules/*.toml"))
         for key, entry in _read(path).items()

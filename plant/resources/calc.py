@@ -96,8 +96,8 @@ def accuracy_check(curve: Curve | None, spec: Profile) -> Check:
     )
 
 
-def last_valid_day(calibrated_on: date, spec: Profile) -> date:
+def last_valid_day(calibrated_on: date, spec: Profile, rule: str = "stressing.calibration_months") -> date:
     """The same day of the month, the profile's number of months later, or that month's last day."""
-    years, month = divmod(calibrated_on.month - 1 + int(spec.number("stressing.calibration_months")), 12)
+    years, month = divmod(calibrated_on.month - 1 + int(spec.number(rule)), 12)
     year = calibrated_on.year + years
     return date(year, month + 1, min(calibrated_on.day, calendar.monthrange(year, month + 1)[1]))

@@ -13,7 +13,7 @@ from core.working import Step, Term
 from design.specs import Profile
 from plant.stressing.calc.plan import BedKind, Harped, Method, Seating, Tensioning
 
-FORCE, MOVEMENT, STIFFNESS = Measure.FORCE, Measure.FINE_LENGTH, Measure.LINE_LOAD
+FORCE, MOVEMENT, STIFFNESS = Measure.FORCE, Measure.FINE_LENGTH, Measure.STIFFNESS
 _TEN_FAHRENHEIT = 50 / 9
 
 

@@ -1,0 +1,1 @@
+"""The pages that draw on every part: the day, a job, a cast, a piece."""

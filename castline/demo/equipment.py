@@ -1,0 +1,71 @@
+"""The made-up plant's people and equipment."""
+
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import Any
+
+from castline.demo.crew import Crew
+from core.ledger.signing import Signer, confirm
+from core.people import services as people
+from core.people.models import Person, Plant
+from core.roles import Role
+from plant.resources import services as resources
+from plant.resources.models import Bed, Kind
+
+
+def add_bed(manager: Person, name: str, feet: float = 400) -> Bed:
+    devices: dict[str, Any] = {
+        f"{device}_{rating}": kip
+        for device in ("hold_down", "hold_up")
+        for rating, kip in (("per_strand", 4), ("total", 48))
+    }
+    return resources.save_bed(
+        by=manager,
+        name=name,
+        length=12 * feet,
+        force_capacity=2000,
+        overturning_capacity=12 * 6000,
+        soffit_height=12,
+        shortening=0.25,
+        **devices,
+    )
+
+
+def equip(manager: Person, passwords: Mapping[str, str]) -> Crew:
+    def hire(role: Role) -> Signer:
+        name = f"Demo {role}"
+        person = people.save_person(by=manager, username=role.value, name=name, role=role, password=passwords[role])
+        return confirm(person, passwords[role])
+
+    engineer, technician = hire(Role.ENGINEER), hire(Role.TECHNICIAN)
+    day = Plant.current().day() - timedelta(days=30)
+    jack = resources.save_instrument(by=manager, name="Jack 1", kind=Kind.JACK, serial="MADE-UP-J1")
+    # A ram of 8 in², with a little scatter.
+    points = [
+        {"gauge": kip / 8, "force": kip * off} for kip, off in ((2, 1), (10, 1.002), (20, 0.999), (30, 1.001), (40, 1))
+    ]
+    resources.calibrate(by=manager, instrument=jack, calibrated_on=day, points=points, laboratory="Made-up laboratory")
+    machine = resources.save_instrument(by=manager, name="Press 1", kind=Kind.TESTING_MACHINE, serial="MADE-UP-P1")
+    resources.calibrate(by=manager, instrument=machine, calibrated_on=day, laboratory="Made-up laboratory")
+    pack = resources.save_pack(
+        by=manager,
+        number="P-1001",
+        supplier="Made-up Wire Mill",
+        heat="H-77120",
+        diameter=0.5,
+        area=0.153,
+        modulus=28600,
+        certificate_number="MADE-UP-5501",
+    )
+    mix = resources.save_mix(
+        by=manager,
+        name="Girder 7000",
+        description="Made up: 750 lb/yd³ of Type III cement, 3/4 in limestone, high-range water reducer.",
+        water_ratio=0.38,
+        least_slump=5,
+        greatest_slump=9,
+        air=5,
+        initial_set=3.5,
+    )
+    resources.approve_mix(signer=engineer, mix=mix)
+    return Crew(confirm(manager, passwords[Role.MANAGER]), engineer, technician, jack, machine, pack, mix)

@@ -1,0 +1,1 @@
+"""The append-only ledger, and what rests on it: services, signatures and attachments."""

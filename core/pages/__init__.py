@@ -1,0 +1,1 @@
+"""Building blocks for pages: forms over services, the base template, the style sheet."""

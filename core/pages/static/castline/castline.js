@@ -1,0 +1,70 @@
+// Small helps for forms: keys that a numeric keypad lacks, more rows, and a guard against a second tap.
+"use strict";
+
+const SIXTEENTHS = Array.from({ length: 15 }, (_, index) => {
+  let [top, bottom] = [index + 1, 16];
+  while (top % 2 === 0) [top, bottom] = [top / 2, bottom / 2];
+  return `${top}/${bottom}`;
+});
+
+function keyButton(text, label, press) {
+  const button = Object.assign(document.createElement("button"), { type: "button", textContent: text, tabIndex: -1 });
+  button.setAttribute("aria-label", label);
+  // Keep the focus, and so the tablet's keyboard, where it is.
+  button.addEventListener("pointerdown", (event) => event.preventDefault());
+  button.addEventListener("click", press);
+  return button;
+}
+
+function withFraction(typed, fraction, bareIsFeet) {
+  const whole = typed.replace(/\s*(\d+\/\d+)?"?\s*$/, "");
+  if (!bareIsFeet) return `${whole} ${fraction}`.trim();
+  const feetAndInches = whole.includes("'") ? whole : `${whole || 0}'-`;
+  return `${feetAndInches.replace(/'-?$/, "'-0")} ${fraction}"`;
+}
+
+function toggleKeypad(amount) {
+  const wasOpen = amount.nextElementSibling?.classList.contains("keypad");
+  document.querySelector(".keypad")?.remove();
+  if (wasOpen) return;
+  const input = amount.querySelector("input");
+  const keys = amount.dataset.keys.split(" ");
+  const pad = Object.assign(document.createElement("div"), { className: "keypad" });
+  const add = (text, label, edit) =>
+    pad.append(keyButton(text, label, () => {
+      input.value = edit(input.value);
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+      pad.remove();
+      input.focus();
+    }));
+  if (keys.includes("minus")) add("+/−", "Change the sign", (typed) => (typed.startsWith("-") ? typed.slice(1) : `-${typed}`));
+  if (keys.includes("feet")) add("ft-in", "Feet, then inches", (typed) => (typed.includes("'") ? typed : `${typed}'-`));
+  if (keys.includes("sixteenths")) {
+    for (const fraction of SIXTEENTHS) add(fraction, fraction, (typed) => withFraction(typed, fraction, keys.includes("feet")));
+  }
+  amount.after(pad);
+}
+
+function addKeys(root) {
+  for (const amount of root.querySelectorAll(".amount[data-keys]:not(:has(button))")) {
+    amount.append(keyButton(amount.dataset.keys === "minus" ? "±" : "⅜", "More keys", () => toggleKeypad(amount)));
+  }
+}
+
+document.addEventListener("click", (event) => {
+  const rows = event.target.closest("[data-add-row]")?.closest(".rows-input");
+  if (!rows) return;
+  const body = rows.querySelector("tbody");
+  const number = body.rows.length + 1;
+  body.insertAdjacentHTML("beforeend", rows.querySelector("template").innerHTML.replace(/(?<=-|>|Row )ROW(?=-|<|,)/g, number));
+  addKeys(body);
+  body.lastElementChild.querySelector("input, select").focus();
+});
+
+// The server saves a form once however often it is sent; this only shows that it is on its way.
+document.addEventListener("submit", (event) => event.target.setAttribute("aria-busy", "true"));
+window.addEventListener("pageshow", () => document.querySelector("form[aria-busy]")?.removeAttribute("aria-busy"));
+
+document.addEventListener("htmx:load", (event) => addKeys(event.target));
+addKeys(document);
+document.querySelector("[data-focus]")?.focus();

@@ -1,0 +1,67 @@
+"""What every view is made from. A view says which roles may open it; one that does not is closed to all."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from django.core.paginator import Page, Paginator
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.http import content_disposition_header
+
+from core.ledger import attachments
+from core.ledger.models import Attachment
+from core.ledger.records import Recorded
+from core.pages.display import system_of
+from core.pages.forms import ServiceForm
+from core.people.access import visible
+from core.roles import Role
+
+R = TypeVar("R", bound=Recorded)
+V = TypeVar("V", bound=Callable[..., Any])
+PAGE_SIZE = 50
+
+
+def page(*roles: Role) -> Callable[[V], V]:
+    def mark(view: V) -> V:
+        view.roles = roles  # type: ignore[attr-defined]
+        return view
+
+    return mark
+
+
+def find(request: HttpRequest, model: type[R], pk: int) -> R:
+    """A row that this person may not see does not exist for them."""
+    return get_object_or_404(visible(model, request.user), pk=pk)
+
+
+def show(request: HttpRequest, template: str, subject: Any = None, **context: Any) -> HttpResponse:
+    """Render a page in the subject's units."""
+    return render(request, template, {"system": system_of(subject), **context})
+
+
+def form_page(form_class: type[ServiceForm], model: type[Recorded] | None = None) -> Callable[..., HttpResponse]:
+    """A page that is one form. With a model, the URL's `pk` names the form's subject."""
+
+    @page(*form_class.roles())
+    def view(request: HttpRequest, pk: int = 0) -> HttpResponse:
+        subject = find(request, model, pk) if model else None
+        form = form_class.of(request, subject)
+        return form.respond() or show(request, "pages/form_page.html", subject, form=form)
+
+    return view
+
+
+def paged(request: HttpRequest, rows: QuerySet[R]) -> Page:
+    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+def download(content: bytes, name: str, content_type: str = "application/octet-stream") -> HttpResponse:
+    """Always a download, so that nothing uploaded is ever shown as a page."""
+    safe = "".join(letter if letter.isalnum() or letter in " .-_" else "-" for letter in name)
+    headers: Mapping[str, Any] = {"Content-Disposition": content_disposition_header(True, safe)}
+    return HttpResponse(content, content_type=content_type, headers=headers)
+
+
+def download_attachment(attachment: Attachment, content_type: str = "application/octet-stream") -> HttpResponse:
+    return download(attachments.read(attachment), attachment.name, content_type)

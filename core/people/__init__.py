@@ -1,0 +1,1 @@
+"""The plant, its people, and who may see what."""

@@ -1,0 +1,12 @@
+from core.api.serializers import shape, version
+from core.api.views import collection
+from core.people.forms import OwnerForm, PersonForm
+from core.people.models import Owner, Person
+from core.roles import Role
+
+PersonSerializer = shape(Person, "username name role owner email is_active", version=version())
+
+urlpatterns = [
+    *collection("people", PersonSerializer, filters=["role"], form=PersonForm, roles=[Role.MANAGER]),
+    *collection("owners", shape(Owner, "name", version=version()), form=OwnerForm),
+]

@@ -1,0 +1,131 @@
+from datetime import date, datetime
+from typing import Any, ClassVar
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models
+from django.db.models.functions import Lower
+from django.urls import reverse
+
+from core import clock
+from core.errors import Refused
+from core.fields import one_of
+from core.ledger.records import Recorded
+from core.ledger.writing import record, writing
+from core.roles import Role
+from core.units import System
+
+UNITS = [(System.US.value, "US customary"), (System.SI.value, "SI")]
+
+
+class Plant(Recorded):
+    """There is one."""
+
+    name = models.CharField(max_length=150)
+    time_zone = models.CharField(max_length=60, default="UTC", help_text="Times are typed and shown in this zone.")
+    units = models.CharField(
+        max_length=2, choices=UNITS, default=System.US.value, help_text="For equipment. Each job has its own."
+    )
+    is_demo = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("people")
+
+    @classmethod
+    def current(cls) -> "Plant":
+        return cls.objects.first() or cls(name="Castline")
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+    def day(self, moment: datetime | None = None) -> date:
+        """The plant's date at a moment, or today."""
+        return (moment or clock.now()).astimezone(self.zone).date()
+
+    def time_text(self, moment: datetime) -> str:
+        return f"{moment.astimezone(self.zone):%Y-%m-%d %H:%M %Z}"
+
+
+class Owner(Recorded):
+    """An agency or company that buys pieces and audits their records."""
+
+    name = models.CharField(max_length=150, unique=True)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("people")
+
+
+class People(BaseUserManager["Person"]):
+    def get_by_natural_key(self, username: str | None) -> "Person":
+        # Tablets capitalise the first letter.
+        return self.get(username__iexact=username)
+
+    def create_superuser(self, username: str, password: str | None = None, name: str = "") -> "Person":
+        """What `manage.py createsuperuser` calls. It makes a manager."""
+        person = Person(username=username, name=name or username, role=Role.MANAGER)
+        person.set_password(password)
+        with writing():
+            return record(person, "person.added", None)
+
+
+class Person(AbstractBaseUser, Recorded):
+    username = models.CharField(max_length=60, unique=True, validators=[UnicodeUsernameValidator()])
+    name = models.CharField("full name", max_length=150, help_text="As it is to stand under a signature.")
+    role = models.CharField(max_length=20, choices=Role)
+    owner = models.ForeignKey(
+        Owner, models.PROTECT, null=True, blank=True, help_text="For the owner role only: whose jobs this person sees."
+    )
+    email = models.EmailField("e-mail", blank=True)
+    is_active = models.BooleanField("may log in", default=True)
+
+    objects: ClassVar[People] = People()
+    unrecorded = ("password", "last_login")
+    USERNAME_FIELD = "username"
+
+    class Meta:
+        ordering = ["name", "id"]
+        constraints = [
+            one_of("role", Role, "person_role"),
+            models.UniqueConstraint(
+                Lower("username"), name="person_username", violation_error_message="This username is taken."
+            ),
+            models.CheckConstraint(
+                condition=models.Q(role=Role.OWNER, owner__isnull=False)
+                | (~models.Q(role=Role.OWNER) & models.Q(owner=None)),
+                name="person_owner",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("people")
+
+    def delete(self, *args: Any, **kwargs: Any) -> Any:
+        raise Refused("A person who leaves is disabled, never deleted.")
+
+    @property
+    def at_plant(self) -> bool:
+        return self.role != Role.OWNER
+
+
+class Token(Recorded):
+    """An API key. Only its SHA-256 is kept."""
+
+    person = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="tokens")
+    digest = models.CharField(max_length=64, unique=True)
+    made_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True, blank=True)

@@ -1,0 +1,1 @@
+"""Jobs: an owner's order, made to one specification."""

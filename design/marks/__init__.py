@@ -1,0 +1,1 @@
+"""A job's piece marks and their revisions."""

@@ -1,0 +1,86 @@
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from core.checks import Check
+from core.fields import Quantity, one_of
+from core.ledger.models import Signature
+from core.ledger.records import Recorded
+from core.units import Measure
+from plant.casts.models import Cast
+from plant.resources.models import Calibration, Pack
+from plant.stressing import calc
+
+
+class Status(models.TextChoices):
+    SUBMITTED = "submitted", "Waiting for an engineer"
+    APPROVED = "approved", "Signed"
+    RETURNED = "returned"
+    SUPERSEDED = "superseded"
+
+
+class Sheet(Recorded):
+    """Its figures are worked once, when it is prepared, and never again."""
+
+    METHODS = [(calc.Method.SINGLE.value, "One strand at a time"), (calc.Method.GANG.value, "All at once (gang)")]
+    HARPING = [
+        (calc.Harped.BEFORE.value, "Pulled in their deflected place"),
+        (calc.Harped.AFTER.value, "Pulled straight, then deflected"),
+    ]
+
+    cast = models.ForeignKey(Cast, models.PROTECT, related_name="sheets")
+    number = models.PositiveSmallIntegerField("sheet")
+    calibration = models.ForeignKey(Calibration, models.PROTECT, related_name="+", verbose_name="jack")
+    pack = models.ForeignKey(Pack, models.PROTECT, related_name="+", verbose_name="strand pack")
+    method = models.CharField(max_length=10, choices=METHODS, default=calc.Method.SINGLE.value)
+    initial_force = Quantity(
+        "initial force", Measure.FORCE, "0.1 kip", "30 kip", default="3 kip", help_text="In each strand, at the mark."
+    )
+    harped = models.CharField("harped strands", max_length=10, choices=HARPING, default=calc.Harped.BEFORE.value)
+    splices = models.PositiveSmallIntegerField("splices in each strand", default=0)
+
+    basis = models.JSONField()
+    """The ids of the bed and the revisions that it was worked for."""
+    plan = models.JSONField()
+    result = models.JSONField()
+    fitness = models.JSONField()
+    """The checks of the jack and the pack."""
+
+    status = models.CharField(max_length=10, choices=Status, default=Status.SUBMITTED, db_index=True)
+    prepared_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    prepared_at = models.DateTimeField("prepared")
+    comments = models.TextField(max_length=2000, blank=True)
+    approval = models.ForeignKey(Signature, models.PROTECT, null=True, blank=True, related_name="+")
+
+    job_path = "cast__job"
+
+    class Meta:
+        verbose_name = "stressing sheet"
+        constraints = [
+            one_of("status", Status, "sheet_status"),
+            models.UniqueConstraint(fields=["cast", "number"], name="sheet_number"),
+            models.UniqueConstraint(fields=["cast"], condition=models.Q(status=Status.APPROVED), name="sheet_in_force"),
+            models.CheckConstraint(
+                condition=~models.Q(status=Status.APPROVED) | models.Q(approval__isnull=False), name="sheet_signed"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Sheet {self.number} of {self.cast.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("sheet", args=[self.pk])
+
+    @cached_property
+    def planned(self) -> calc.SheetPlan:
+        return calc.SheetPlan.from_json(self.plan)
+
+    @cached_property
+    def worked(self) -> calc.Sheet:
+        return calc.Sheet.from_json(self.result)
+
+    @property
+    def checks(self) -> list[Check]:
+        return [*(Check.from_json(check) for check in self.fitness), *self.worked.checks]

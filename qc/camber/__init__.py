@@ -1,0 +1,1 @@
+"""Camber and sweep readings."""

@@ -1,0 +1,1 @@
+"""Shipping a piece, and its certificate of compliance."""

@@ -1,0 +1,1 @@
+"""Cylinder breaks."""

@@ -1,0 +1,1 @@
+"""The pre-pour, release and shipping hold points."""

@@ -1,0 +1,1 @@
+"""The pre-pour checklist and the post-pour inspection."""

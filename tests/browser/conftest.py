@@ -1,0 +1,30 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.tablet import Tablet
+
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture
+def tablet(committing, live_server, time, monkeypatch):
+    """Chromium at the size of a tablet. Set SCREENSHOTS to a folder to keep a picture of each page."""
+    found = os.environ.get("CHROMIUM") or next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if found is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH, and CHROMIUM is not set.")
+    # Playwright runs an event loop in this thread, which Django takes for asynchronous code.
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=found, args=_QUIET)
+        page = browser.new_page(viewport={"width": 820, "height": 1180}, has_touch=True, base_url=live_server.url)
+        pictures = os.environ.get("SCREENSHOTS")
+        tablet = Tablet(page, live_server.url, Path(pictures) if pictures else None)
+        yield tablet
+        browser.close()
+    assert tablet.faults == []

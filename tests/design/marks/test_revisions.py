@@ -1,0 +1,76 @@
+import pytest
+import tomli_w
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from castline.demo.designs import BULB_TEE
+from core.errors import Refused
+from design import engine
+from design.marks import services
+from design.marks.models import Revision
+from design.marks.review import Review
+from tests.helpers import hidden, words
+
+
+def as_sent(page):
+    """The form as the browser would send it back untouched."""
+    form = page.context["form"]
+    sent = {field.name: field.value() for field in form if field.name != "rows" and field.value() is not None}
+    for number, row in enumerate(form["rows"].value(), 1):
+        columns = form.fields["rows"].columns
+        sent |= {
+            f"rows-{number}-{key}": columns[key].prepare_value(value) for key, value in row.items() if value is not None
+        }
+    return sent | hidden(page) | {"note": "A change"}
+
+
+@pytest.mark.parametrize(
+    ("data", "named"),
+    [
+        ({key: value for key, value in BULB_TEE.items() if key != "hauling"}, "Hauling is checked"),
+        (BULB_TEE | {"concrete": BULB_TEE["concrete"] | {"release_strength": "4 ksi"}}, "fail"),
+    ],
+)
+def test_a_mark_with_a_failed_or_missing_check_cannot_be_approved(crew, job, data, named):
+    revision = services.save_mark(by=crew.engineer.person, job=job, data=data)
+    with pytest.raises(Refused, match=named):
+        services.approve(signer=crew.engineer, revision=revision)
+
+
+def test_an_approved_revision_is_shown_from_its_frozen_copy(mark, monkeypatch):
+    monkeypatch.setattr(engine, "check_mark", None)
+    assert Review.of(mark.approved()).result["camber"]["release"] == pytest.approx(2.28, abs=0.02)
+
+
+def test_a_file_is_imported_and_its_mistakes_are_named(job, visit):
+    def send(data):
+        file = SimpleUploadedFile("g1.toml", tomli_w.dumps(data).encode())
+        return words(visit("engineer").post(reverse("mark-import", args=[job.pk]), {"file": file}, follow=True))
+
+    assert "baering: This key is not known" in send(BULB_TEE | {"baering": "6 in"})
+    assert "It names adot; the job's pci-bdm applies" in send(BULB_TEE | {"spec": "adot"})
+
+
+def test_a_strand_outside_the_concrete_is_named_by_row(mark, visit):
+    client, url = visit("engineer"), reverse("mark-revise", args=[mark.pk])
+    page = client.post(url, as_sent(client.get(url)) | {"rows-10-end_height": "80"})
+    assert "Row 10, End height, if harped: This puts the strand outside" in words(page)
+    assert Revision.objects.count() == 1
+
+
+def test_revising_on_the_page_keeps_everything_else(crew, job, visit):
+    data = BULB_TEE | {"point_loads": [{"at": "60 ft", "weight": "1 kip"}], "storage": {"age": "60 d"}}
+    first = services.save_mark(by=crew.engineer.person, job=job, data=data)
+    client, url = visit("engineer"), reverse("mark-revise", args=[first.mark_id])
+    client.post(url, as_sent(client.get(url)))
+    assert first.mark.latest().number == 2 and first.mark.latest().design == first.design
+
+
+def test_two_engineers_revising_at_once_lose_nothing(mark, visit):
+    client, url = visit("engineer"), reverse("mark-revise", args=[mark.pk])
+    theirs, mine = (as_sent(client.get(url)) for _ in range(2))
+    client.post(url, theirs | {"bearing": "8"})
+    page = client.post(url, mine | {"bearing": "9"})
+    assert "entered revision 2 while you were working" in words(page)
+    client.post(url, mine | hidden(page) | {"bearing": "9"})
+    assert [one.design.bearing for one in mark.revisions.order_by("number")] == [6, 8, 9]
