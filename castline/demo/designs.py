@@ -14,13 +14,13 @@ BULB_TEE: dict[str, Any] = {
         *({"count": count, "height": f"{height} in"} for count, height in ((12, 2), (12, 4), (8, 6), (4, 8))),
         *({"count": 2, "height": f"{height} in", "end_height": f"{height + 50} in"} for height in range(10, 21, 2)),
     ],
-    "concrete": {"release_strength": "6.2 ksi", "design_strength": "6.5 ksi", "unit_weight": "150 pcf"},
+    "concrete": {"release_strength": "5.8 ksi", "design_strength": "6.5 ksi", "unit_weight": "150 pcf"},
     "strand": _STRAND,
-    "reinforcement": {"bonded_area": "2.4 in2"},
+    "reinforcement": {"bonded_area": "1.24 in2"},
     "lifting": {"overhang": "3 ft"},
     "hauling": {"overhang": "3 ft"},
 }
-"""Example 9.4 of the PCI Bridge Design Manual. The example has no lifting or hauling: those inputs are made up."""
+"""Example 9.4 of the PCI Bridge Design Manual. The bars, lift points and truck supports are made up."""
 
 BOX_BEAM: dict[str, Any] = {
     "mark": "B1",

@@ -26,7 +26,7 @@ from core.pages.models import Submission
 from core.roles import Role
 
 
-def _form_field(field: "models.Field[Any, Any]", **options: Any) -> forms.Field | None:
+def _form_field(field: "models.Field[Any, Any]", **options: Any) -> Any:
     if isinstance(field, Quantity):
         words = {"label": capfirst(field.verbose_name), "help_text": field.help_text}
         initial = field.default if field.has_default() else None

@@ -108,9 +108,10 @@ def _concrete_checks(mark: Mark, spec: Profile) -> list[Check]:
 
 
 def _stress_checks(strand: Strand, spec: Profile) -> list[Check]:
+    """Judged to a tenth of a ksi, so that 1,396.2 MPa is the 202.5 ksi that was meant."""
     before_release = strand.stress - relaxation(strand, strand.stress)
     return [
-        Check.at_most(f"strand.{name}", label, value, spec.number(f"strand.{rule}") * strand.grade,
+        Check.at_most(f"strand.{name}", label, round(value, 1), spec.number(f"strand.{rule}") * strand.grade,
                       Measure.STEEL_STRESS, clause=spec.clause(f"strand.{rule}"))
         for name, rule, label, value in (
             ("stress", "release_limit", "Specified strand stress just before release", before_release),

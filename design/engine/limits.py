@@ -106,7 +106,8 @@ def judge(mark: Mark, spec: Profile, stage: str, strength: float, stresses: Stre
     """The provided bars are in the top, so only corners above the centroid can earn the higher tension limit."""
     limits, section, provided = limits_for(mark, spec, stage), mark.section, mark.reinforcement.bonded_area
     direct, lateral = corner_stresses(mark, stresses)
-    lowest, highest = direct - lateral, direct + lateral
+    plumb = stage == "lifting" and not spec.flag("lifting.tilted_compression")
+    lowest, highest = direct - lateral, direct if plumb else direct + lateral
     upper = section.corners[:, 1] > section.y_bottom
     plain = limits.tension(strength)
     allowed = np.full(upper.shape, plain)
@@ -128,9 +129,9 @@ def judge(mark: Mark, spec: Profile, stage: str, strength: float, stresses: Stre
     pushed, pulled = peak(highest, highest.round(9).argmax()), peak(lowest, worst)
     most, least = limits.compression * strength, -float(allowed[worst % len(upper)])
     advice = " Bonded steel in the top would allow more." if needed and least == -plain else ""
-    words = _STAGES[stage]
+    words, aside = _STAGES[stage], ", without bending sideways" if plumb else ""
     checks = [
-        Check.at_most(f"{stage}.compression", f"Compression {words}", pushed.value, most, Measure.STRESS,
+        Check.at_most(f"{stage}.compression", f"Compression {words}{aside}", pushed.value, most, Measure.STRESS,
                       clause=spec.clause(limits.compression_rule), note=beam.where(mark, pushed.x, pushed.case)),
         Check.at_least(f"{stage}.tension", f"Tension {words} (tension is negative)", pulled.value, least,
                        Measure.STRESS, clause=spec.clause(limits.plain_rule if least == -plain else "tension.bonded"),

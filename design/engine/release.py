@@ -16,7 +16,8 @@ from design.engine.prestress import Prestress, at_release
 from design.engine.sections import Array
 from design.specs import Profile
 
-_STRONGEST = 20.0
+_WEAKEST, _STRONGEST = 1.0, 20.0
+_CLOSE = 1e-3
 
 
 class ReleaseStation(NamedTuple):
@@ -111,13 +112,18 @@ def _lowest_strength(
         kind, station = divmod(int(both.round(9).argmax()), len(x))
         return Peak(float(both[kind, station]), float(x[station]), "compression" if kind < 2 else "tension")
 
-    # From below, each pass closes most of the gap, and none steps over a narrow window of strengths that pass.
-    strength = 0.5
-    for _ in range(60):
-        peak = needed(strength)
+    # Climb from below, so as not to step over a narrow window of strengths that pass.
+    failing = strength = _WEAKEST
+    while not (peak := needed(strength)).value <= strength:
         if math.isnan(peak.value) or strength > _STRONGEST:
-            break
-        if peak.value <= strength:
-            return Peak(strength, peak.x, peak.case)
-        strength = strength * 1.25 if math.isinf(peak.value) else min(peak.value * (1 + 2e-5), 2 * strength)
-    return None
+            return None
+        failing = strength
+        strength = 1.25 * strength if math.isinf(peak.value) else min(peak.value * (1 + _CLOSE / 4), 3 * strength)
+    # Where a stiffer concrete needs less strength, the climb overshoots.
+    while max(peak.value, failing) < strength * (1 - _CLOSE):
+        middle = (failing + strength) / 2
+        if (trial := needed(middle)).value <= middle:
+            strength, peak = middle, trial
+        else:
+            failing = middle
+    return Peak(strength, peak.x, peak.case)

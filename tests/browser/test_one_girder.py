@@ -99,13 +99,14 @@ def enter_and_approve_the_mark(tablet):
             "End to bearing centre": "6",
         }
     )
-    tablet.fill({"Release strength": "6,200", "Design strength": "6,500", "Unit weight": "150"})
-    tablet.fill({"Size": "0.5 in", "Stress before release": "202.5", "Bonded steel in the top": "2.4"})
+    tablet.fill({"Release strength": "5,800", "Design strength": "6,500", "Unit weight": "150"})
+    tablet.fill({"Size": "0.5 in", "Stress before release": "202.5", "Bonded steel in the top": "1.24"})
     tablet.look("mark-form")
     tablet.save({"End to lift point": "3", "End to truck support": "3"}, "Save and check")
     # The book's cambers: 3.81 in up, 1.53 in down.
     tablet.sees("Every check passes", "Stresses at release", "Factors of safety")
-    assert re.search(r"in up", tablet.page.inner_text("main"))
+    cambers = re.search(r"([\d.]+) in up, ([\d.]+) in down", tablet.page.inner_text("main")).groups()
+    assert [float(camber) for camber in cambers] == pytest.approx([3.81, 1.53], abs=0.02)
     tablet.look("mark")
     tablet.sign("Sign the approval")
     tablet.sees("Signed by Test engineer")
@@ -179,7 +180,7 @@ def pour_cure_and_release(tablet, time):
     tablet.press("Upload")
     tablet.sees("Equivalent age", "Temperature-time factor", "Dead end")
     tablet.look("cure")
-    enter_breaks(tablet, "Break the release cylinders", ("186,000", "188,500"))
+    enter_breaks(tablet, "Break the release cylinders", ("176,000", "178,500"))
     tablet.look("cylinders")
     tablet.next_for_me("Sign release")
     tablet.look("release")
