@@ -15,6 +15,10 @@ COMMANDS = {
     "token": "print a new API key for a person",
     "password": "print a new password for a person who has lost theirs",
     "verify": "check that the ledger is whole",
+    "packet": "write a job's records as a signed zip file",
+    "backup": "write the whole plant to one file, while the site runs",
+    "restore": "set a plant up from a backup",
+    "rotate-key": "sign the ledger with a new key from now on",
     "check": "check a piece mark's design, from a TOML file",
     "stress": "work out a stressing sheet, from a TOML file",
     "maturity": "work out maturity from a temperature logger's file",
@@ -29,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
         if argv and argv[0] == name:
-            module = import_module(f"castline.commands.{name}")
+            module = import_module(f"castline.commands.{name.replace('-', '_')}")
             module.configure(command)
     arguments = parser.parse_args(argv)
     if hasattr(sys.stdout, "reconfigure"):

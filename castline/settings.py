@@ -29,6 +29,9 @@ INSTALLED_APPS = [
     "core.ledger",
     "core.people",
     "core.pages",
+    "core.background",
+    "design.profiles",
+    "design.rigs",
     "design.jobs",
     "design.marks",
     "plant.resources",
@@ -41,7 +44,9 @@ INSTALLED_APPS = [
     "qc.cylinders",
     "qc.camber",
     "qc.tolerances",
+    "qc.recalls",
     "qc.holds",
+    "qc.audits",
     "qc.certification",
     "castline.dashboard",
 ]
@@ -113,6 +118,17 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_CALLABLE = "core.people.views.locked_out"
 AXES_VERBOSE = False
+
+CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL", "")
+
+EMAIL_HOST = os.environ.get("EMAIL_HOST", "")
+"""Empty where no mail is to be sent."""
+EMAIL_PORT = int(os.environ.get("EMAIL_PORT") or 587)
+EMAIL_HOST_USER = os.environ.get("EMAIL_USER", "")
+EMAIL_HOST_PASSWORD = os.environ.get("EMAIL_PASSWORD", "")
+EMAIL_USE_TLS = os.environ.get("EMAIL_TLS", "1") == "1"
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = os.environ.get("EMAIL_FROM", "castline@localhost")
 
 TIME_ZONE = "UTC"
 USE_I18N = False

@@ -1,47 +1,53 @@
+from collections.abc import Callable
 from typing import Any
 
-from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 
-from castline.dashboard import todo
-from core.pages.views import find, page, paged, show
+from castline.dashboard import owner
+from castline.dashboard.todo import audit, concrete, curing, design, holds, stressing, yard
+from castline.dashboard.todo.item import MOST
+from castline.dashboard.todo.setup import setting_up
+from core.pages.views import find, page, show
 from core.people.access import visible
 from core.roles import EVERYONE, STAFF
 from design.jobs.models import Job
-from design.marks.models import Mark
-from plant.casts import drawings
+from design.marks import panels as mark_panels
+from plant.casts import panels as cast_panels
 from plant.casts.models import ON_BED, Cast, Hold, Piece, Stage
 from plant.resources.models import Bed
-from qc.camber import checks as camber
-from qc.camber.drawings import camber_plot
-from qc.certification.models import Certificate
+from qc.camber import panels as camber_panels
+from qc.certification import panels as certificate_panels
+from qc.holds import panels as hold_panels
 from qc.holds import points
-from qc.nonconformance.models import NonConformance
-from qc.tolerances import checks as tolerances
+from qc.tolerances import panels as inspection_panels
 
 
 @page(*EVERYONE)
 def home(request: HttpRequest) -> HttpResponse:
     person: Any = request.user
-    yard = visible(Piece, person).filter(stage=Stage.RELEASED).select_related("cast__job", "revision__mark")
-    at_shipping = [points.HoldPoint(Hold.SHIPPING, piece) for piece in yard.order_by("pk")[: todo.MOST]]
-    pieces = [(point, todo.at_point(point)) for point in at_shipping]
     if not person.at_plant:
-        jobs = visible(Job, person).order_by("-pk")
-        jobs = jobs.annotate(shipped=Count("casts__pieces", filter=Q(casts__pieces__stage=Stage.SHIPPED)))
-        certificates = visible(Certificate, person).select_related("piece").order_by("-pk")[: todo.MOST]
-        mine = [step for _, step in pieces if step.is_for(person)]
-        return show(request, "dashboard/owner.html", jobs=jobs, certificates=certificates, mine=mine)
-
+        return owner.home(request)
+    in_yard = visible(Piece, person).filter(stage=Stage.RELEASED).select_related("cast__job", "revision__mark")
+    at_shipping = [points.HoldPoint(Hold.SHIPPING, piece) for piece in in_yard.order_by("pk")[:MOST]]
+    pieces = [(point, holds.at_point(point)) for point in at_shipping]
     beds = [(bed, _on_bed(request, bed)) for bed in visible(Bed, person)]
-    setup = todo.setting_up()
+    setup = setting_up()
     steps = [
         *(one["step"] for _, casts in beds for one in casts),
-        *todo.in_the_office(),
+        *(step for part in (holds, design, stressing, concrete, curing, yard, audit) for step in part.due()),
         *(step for _, step in pieces),
     ]
-    mine = [step for step in dict.fromkeys(steps) if step.is_for(person)]
-    return show(request, "dashboard/home.html", beds=beds, setup=setup, mine=mine, yard=pieces, in_yard=yard.count())
+    mine = [step for step in dict.fromkeys(steps) if step.is_for(person) and not step.alert]
+    return show(
+        request,
+        "dashboard/home.html",
+        beds=beds,
+        setup=setup,
+        mine=mine,
+        yard=pieces,
+        in_yard=in_yard.count(),
+        alerts=[step for step in steps if step.alert],
+    )
 
 
 def _on_bed(request: HttpRequest, bed: Bed) -> list[dict[str, Any]]:
@@ -51,57 +57,35 @@ def _on_bed(request: HttpRequest, bed: Bed) -> list[dict[str, Any]]:
 
 
 def _standing(cast: Cast) -> dict[str, Any]:
-    point = todo.next_point(cast)
-    return {"cast": cast, "point": point, "step": todo.at_point(point), "progress": todo.progress(cast)}
+    point = holds.next_point(cast)
+    return {"cast": cast, "point": point, "step": holds.at_point(point), "progress": holds.progress(cast)}
+
+
+def _panels(request: HttpRequest, subject: Any, *parts: Callable[[HttpRequest, Any], dict[str, Any]]) -> dict[str, Any]:
+    return {name: value for part in parts for name, value in part(request, subject).items()}
 
 
 @page(*EVERYONE)
 def job(request: HttpRequest, pk: int) -> HttpResponse:
-    found, person = find(request, Job, pk), request.user
-    pieces = visible(Piece, person).filter(cast__job=found).select_related("cast", "revision__mark")
-    return show(
-        request,
-        "dashboard/job.html",
-        found,
-        job=found,
-        marks=[mark.latest() for mark in visible(Mark, person).filter(job=found).order_by("name")],
-        casts=visible(Cast, person).filter(job=found).select_related("bed").order_by("-pour_date")[:20],
-        pieces=paged(request, pieces.prefetch_related("certificates", "nonconformances").order_by("cast_id", "place")),
+    found = find(request, Job, pk)
+    panels = _panels(
+        request, found, mark_panels.of_job, cast_panels.of_job, camber_panels.of_job, certificate_panels.of_job
     )
+    return show(request, "dashboard/job.html", found, job=found, **panels)
 
 
 @page(*STAFF)
 def cast(request: HttpRequest, pk: int) -> HttpResponse:
     found = find(request, Cast, pk)
-    pieces = list(found.pieces.select_related("revision__mark").order_by("place"))
-    outdated = [check for revision in {piece.revision for piece in pieces} if not (check := revision.standing()).passed]
-    return show(
-        request,
-        "dashboard/cast.html",
-        found,
-        **(_standing(found) if found.stage in ON_BED else {"cast": found}),
-        pieces=pieces,
-        outdated=outdated,
-        layout=drawings.bed_plan(found),
-        nonconformances=visible(NonConformance, request.user).filter(cast=found).order_by("pk"),
-    )
+    standing = _standing(found) if found.stage in ON_BED else {"cast": found}
+    panels = _panels(request, found, cast_panels.of_cast, hold_panels.of_cast)
+    return show(request, "dashboard/cast.html", found, **standing, **panels)
 
 
 @page(*EVERYONE)
 def piece(request: HttpRequest, pk: int) -> HttpResponse:
     found = find(request, Piece, pk)
-    holds = points.of_piece(found)
-    return show(
-        request,
-        "dashboard/piece.html",
-        found,
-        piece=found,
-        holds=holds,
-        held=holds[-1].open_nonconformances,
-        step=todo.at_point(holds[-1]) if found.stage == Stage.RELEASED else None,
-        certificate=found.certificates.order_by("pk").last(),
-        readings=[(one, camber.reading_checks(one)) for one in found.camber_readings.all()],
-        camber_plot=camber_plot(found),
-        inspections=[(one, tolerances.inspection_checks(one)) for one in found.inspections.all()],
-        nonconformances=visible(NonConformance, request.user).filter(pieces=found).order_by("pk"),
-    )
+    parts = (cast_panels, hold_panels, camber_panels, inspection_panels, certificate_panels)
+    panels = _panels(request, found, *(part.of_piece for part in parts))
+    step = holds.at_point(panels["holds"][-1]) if found.stage == Stage.RELEASED else None
+    return show(request, "dashboard/piece.html", found, piece=found, step=step, **panels)

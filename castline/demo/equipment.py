@@ -9,6 +9,7 @@ from core.ledger.signing import Signer, confirm
 from core.people import services as people
 from core.people.models import Person, Plant
 from core.roles import Role
+from core.units import Measure, parse
 from plant.resources import services as resources
 from plant.resources.models import Bed, Kind
 
@@ -65,6 +66,8 @@ def equip(manager: Person, passwords: Mapping[str, str]) -> Crew:
         least_slump=5,
         greatest_slump=9,
         air=5,
+        water_content=parse("262 lb/yd³", Measure.CONTENT),
+        strength=7,
         initial_set=3.5,
     )
     resources.approve_mix(signer=engineer, mix=mix)

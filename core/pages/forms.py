@@ -51,6 +51,8 @@ class ServiceForm(forms.Form):
     intro = ""
     button = "Save"
     done = "Saved."
+    offline = False
+    """For the yard: what is typed is kept on the tablet, and sent when the network is back."""
     service: ClassVar[Callable[..., Any]]
     subject_name: ClassVar[str] = ""
     """The service's keyword for the subject."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from django.core.paginator import Page, Paginator
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
@@ -52,7 +52,10 @@ def form_page(form_class: type[ServiceForm], model: type[Recorded] | None = None
     return view
 
 
-def paged(request: HttpRequest, rows: QuerySet[R]) -> Page:
+def paged(request: HttpRequest, rows: QuerySet[R], *search: str) -> Page:
+    """One page of a list, narrowed to the rows that hold each word of `?q=` in one of the `search` fields."""
+    for word in request.GET.get("q", "").split()[:8] if search else ():
+        rows = rows.filter(Q(*((f"{name}__icontains", word) for name in search), _connector=Q.OR))
     return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
 
 

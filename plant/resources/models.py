@@ -56,6 +56,10 @@ class Bed(Recorded):
 class Kind(models.TextChoices):
     JACK = "jack", "Jack with its gauge"
     TESTING_MACHINE = "testing-machine", "Testing machine"
+    AIR_METER = "air-meter", "Air meter"
+    SCALES = "scales"
+    THERMOMETER = "thermometer", "Thermometer or logger"
+    REBOUND_HAMMER = "rebound-hammer", "Rebound hammer"
 
 
 class Instrument(Recorded):
@@ -128,6 +132,36 @@ class Pack(Recorded):
         return reverse("pack", args=[self.pk])
 
 
+class Material(models.TextChoices):
+    CEMENT = "cement"
+    SUPPLEMENTARY = "supplementary", "Fly ash, slag or silica fume"
+    AGGREGATE = "aggregate"
+    ADMIXTURE = "admixture"
+    BAR = "bar", "Reinforcing steel"
+    HARDWARE = "hardware", "Inserts, plates or lifting devices"
+
+
+class Lot(Recorded):
+    """A delivery of a material other than strand."""
+
+    material = models.CharField(max_length=20, choices=Material)
+    number = models.CharField("lot number", max_length=60)
+    supplier = models.CharField(max_length=150, blank=True)
+    certificate_number = models.CharField(max_length=80, blank=True)
+    certificate = models.ForeignKey(Attachment, models.PROTECT, null=True, blank=True, related_name="+")
+    in_stock = models.BooleanField(default=True, help_text="Only these are offered when a batch is logged.")
+
+    class Meta:
+        ordering = ["material", "number"]
+        constraints = [one_of("material", Material, "lot_material")]
+
+    def __str__(self) -> str:
+        return f"{self.get_material_display()} {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("lot", args=[self.pk])
+
+
 class Mix(Recorded):
     """One revision of a mix. It never changes: a change is the next revision, which needs its own approval."""
 
@@ -138,10 +172,20 @@ class Mix(Recorded):
     least_slump = Quantity("least slump or spread", Measure.LENGTH, "0 in", "36 in")
     greatest_slump = Quantity("greatest slump or spread", Measure.LENGTH, "0 in", "36 in")
     air = Quantity("target air content", Measure.PERCENT, "0 %", "12 %")
+    water_content = Quantity(
+        "water",
+        Measure.CONTENT,
+        "100 lb/yd³",
+        "600 lb/yd³",
+        optional=True,
+        help_text="With the aggregates' free moisture. Each batch's water is checked against it.",
+    )
+    strength = Quantity("specified strength", Measure.STRENGTH, "2,000 psi", "20,000 psi", optional=True)
     initial_set = Quantity(
         "time to initial set", Measure.HOURS, "0.5 h", "24 h", optional=True, help_text="No heat is allowed before it."
     )
     datum = Quantity("datum temperature", Measure.TEMPERATURE, "-20 °C", "15 °C", default="0 °C")
+    reference = Quantity("reference temperature", Measure.TEMPERATURE, "15 °C", "30 °C", default="20 °C")
     activation = Quantity(
         "activation constant Q, in kelvin",
         Measure.COUNT,

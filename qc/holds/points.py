@@ -10,8 +10,8 @@ from core.checks import Check
 from core.ledger.models import Signature
 from core.ledger.records import Recorded
 from plant.casts.models import GIVEN_UP, Cast, Hold, Piece
-from qc.holds import evidence
-from qc.holds.evidence import Need
+from qc.holds.evidence import pre_pour, release, shipping
+from qc.holds.evidence.need import Need
 from qc.holds.models import SignOff
 from qc.nonconformance.models import NonConformance, State
 
@@ -90,9 +90,9 @@ class HoldPoint:
     @cached_property
     def needs(self) -> list[Need]:
         if self.piece:
-            needs = evidence.shipping(self.piece)
+            needs = shipping.needs(self.piece)
         else:
-            needs = evidence.pre_pour(self.cast) if self.hold == Hold.PRE_POUR else evidence.release(self.cast)
+            needs = pre_pour.needs(self.cast) if self.hold == Hold.PRE_POUR else release.needs(self.cast)
         waiting = self.open_nonconformances
         note = "; ".join(f"{one}: {one.title}" for one in waiting)
         checks = [Check.that("nonconformances", "No non-conformance is open", not waiting, note=note)]
@@ -140,7 +140,7 @@ class HoldPoint:
 
     @property
     def can_stamp(self) -> bool:
-        return not self.signed and [line.check.id for line in self.lines if not line.holds] == [evidence.STAMP]
+        return not self.signed and [line.check.id for line in self.lines if not line.holds] == [shipping.STAMP]
 
     def to_sign(self) -> dict[str, Any]:
         if self.signature:

@@ -5,6 +5,7 @@ from core.fields import Quantity, positive
 from core.ledger.records import Fact
 from core.units import Measure
 from plant.casts.models import Cast, Piece
+from plant.resources.models import Instrument, Lot
 
 
 class Batch(Fact):
@@ -21,6 +22,8 @@ class Batch(Fact):
     water = Quantity(
         "water", Measure.WEIGHT, "1 lb", "150,000 lb", optional=True, help_text="With the aggregates' free moisture."
     )
+    lots = models.ManyToManyField(Lot, related_name="batches", blank=True)
+    instruments = models.ManyToManyField(Instrument, related_name="batches", blank=True)
 
     job_path = "cast__job"
 

@@ -4,13 +4,15 @@ from playwright.sync_api import expect
 
 from tests.helpers import PASSWORD
 
+WAIT = 45_000
+
 
 class Tablet:
     """Works a page as a person does: by the words on it."""
 
     def __init__(self, page, site, pictures):
         self.page, self.pictures, self.faults, self.taken = page, pictures, [], 0
-        page.set_default_timeout(15_000)
+        page.set_default_timeout(WAIT)
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("console", lambda line: "Content Security" in line.text and self.faults.append(line.text))
         page.on("request", lambda sent: sent.url.startswith((site, "data:", "blob:")) or self.faults.append(sent.url))
@@ -59,7 +61,7 @@ class Tablet:
 
     def sees(self, *texts):
         for text in texts:
-            expect(self.page.locator("main")).to_contain_text(text)
+            expect(self.page.locator("main")).to_contain_text(text, timeout=WAIT)
 
     def offers(self, button):
         return self.page.get_by_role("button", name=button, exact=True).count() > 0

@@ -1,34 +1,28 @@
-"""Every route, tried as every role. The routes come from the URL table, so a new one is tried too."""
+"""Every route, tried as every role on the demo plant. The routes come from the URL table, so a new one is tried too.
+
+A route that owners may open must also be listed in an `owner_routes.txt` beside its app's tests.
+"""
 
 import re
+from pathlib import Path
 
-import pytest
+from django.core.management.color import no_style
+from django.db import connection
 from django.test import Client
 from django.urls import get_resolver
-from rest_framework.test import APIClient
 
+from castline.demo import build
+from core.background.models import Run
 from core.ledger.models import Entry
+from core.people.models import Person
 from core.people.services import save_owner, save_person
 from tests.helpers import PASSWORD
 
-OWNER_PAGES = {
-    "",
-    "password/",
-    "logout/",
-    "jobs/",
-    "jobs/<int:pk>/",
-    "jobs/<int:pk>/specification/",
-    "pieces/",
-    "pieces/<int:pk>/",
-    "pieces/<int:pk>/shipping/",
-    "certificates/<int:pk>.pdf",
-    "nonconformances/",
-    "nonconformances/<int:pk>/",
-}
-OWNER_API = {"jobs", "pieces", "nonconformances", "certificates", "inspections", "camber-readings", "schema"}
+ROLES = ("technician", "engineer", "manager", "owner")
+PUBLIC = ["/login/"]
 
 
-def routes(patterns=None, prefix=""):
+def routes(patterns=None, prefix="/"):
     for pattern in get_resolver().url_patterns if patterns is None else patterns:
         if hasattr(pattern, "url_patterns"):
             yield from routes(pattern.url_patterns, prefix + str(pattern.pattern))
@@ -40,84 +34,74 @@ def roles(view):
     return getattr(getattr(view, "cls", view), "roles", ())
 
 
-@pytest.fixture
-def world(crew, manager, piece):
-    """One shipped piece with a non-conformance, and a second owner who has no job."""
-    from tests.helpers import decide
-
-    crew.inspect(piece, depth=0.75)
-    decide(crew, piece.nonconformances.get())
-    crew.ship(piece)
-    rival = save_owner(by=manager, name="Rival")
-    save_person(by=manager, username="rival", name="Demo rival", role="owner", owner=rival, password=PASSWORD)
-
-
-def addresses(route):
-    """PostgreSQL's ids run on from test to test, so each table's first id is tried."""
-    if "<int:pk>" not in route:
-        return [f"/{route}"]
-    firsts = {
-        Entry.objects.filter(kind=kind).earliest("pk").record_id
-        for kind in set(Entry.objects.values_list("kind", flat=True))
-    }
-    return ["/" + route.replace("<int:pk>", str(pk)) for pk in sorted(firsts)]
+def address(route, pk=1):
+    return route.replace("<int:pk>", str(pk))
 
 
 def test_every_route_names_its_roles():
-    assert [route for route, view in routes() if not roles(view)] == ["login/"]
+    assert [route for route, view in routes() if not roles(view)] == PUBLIC
 
 
 def test_owners_have_only_the_routes_meant_for_them():
-    theirs = [route for route, view in routes() if "owner" in roles(view)]
-    assert {route for route in theirs if not route.startswith("api/")} == OWNER_PAGES
-    assert {route.split("/")[2] for route in theirs if route.startswith("api/")} == OWNER_API
+    meant = {line for path in Path(__file__).parents[1].rglob("owner_routes.txt") for line in path.read_text().split()}
+    assert {route for route, view in routes() if "owner" in roles(view)} == meant
 
 
 def test_nothing_opens_without_a_log_in(db):
     for route, _ in routes():
-        address = "/" + re.sub(r"<\w+:\w+>", "1", route)
-        for send in (Client().get, Client().post):
-            answer = send(address)
-            if route.startswith("api/"):
-                assert answer.status_code == 401, route
-            elif route != "login/":
-                assert answer.url.startswith("/login/"), route
+        for send in (Client().get, Client().post) if route not in PUBLIC else ():
+            answer = send(address(route))
+            assert answer.status_code == 401 if route.startswith("/api/") else answer.url.startswith("/login/"), route
 
 
-@pytest.mark.parametrize("username", ["technician", "engineer", "manager", "owner", "rival"])
-def test_each_route_answers_each_role_as_its_rule_says(world, visit, api, username):
-    browser, caller = visit(username), api(username)
-    role = "owner" if username == "rival" else username
+def test_each_route_answers_each_role_as_its_rule_says(db, time, visit, api):
+    # So that every table's ids start at 1, whatever ran before.
+    for statement in connection.ops.sequence_reset_by_name_sql(no_style(), connection.introspection.sequence_list()):
+        connection.cursor().execute(statement)
+    passwords = build("America/Chicago")
+    manager = Person.objects.get(username="manager")
+    for person in Person.objects.all():
+        Run.objects.create(work="", arguments={}, title="Work", by=person, heard_at=time.moment)
+    rival = save_owner(by=manager, name="Rival")
+    save_person(by=manager, username="rival", name="Demo rival", role="owner", owner=rival, password=PASSWORD)
+    clients = {name: (visit(name), api(name)) for name in (*ROLES, "rival")}
     entries = Entry.objects.count()
+
     for route, view in routes():
-        if route in ("login/", "logout/"):
+        if route in (*PUBLIC, "/logout/"):
             continue
-        client = caller if route.startswith("api/") else browser
-        answers = [client.get(address) for address in addresses(route)]
-        statuses = {answer.status_code for answer in answers}
-        if role not in roles(view):
-            assert statuses == {403}, route
-            assert client.post(addresses(route)[0]).status_code == 403, route
-        elif statuses == {405}:
-            assert isinstance(client, APIClient), route
-        elif username == "rival" and "<int:pk>" in route:
-            assert statuses == {404}, route
-        else:
-            assert 200 in statuses and statuses <= {200, 404}, route
-            if username == "rival":
-                assert not re.search(r"J-1\b|C\d{4}|NC-\d|River bridge", answers[0].text), route
+        is_api = route.startswith("/api/")
+        for role in ROLES:
+            client = clients[role][is_api]
+            if role not in roles(view):
+                assert client.get(address(route)).status_code == 403, (route, role)
+                assert client.post(address(route)).status_code == 403, (route, role)
+                continue
+            found = opened(client, route)
+            if role == "owner":
+                changes_nothing(client, found, is_api, passwords[role])
+                is_kept_out(clients["rival"][is_api], found, route)
     assert Entry.objects.count() == entries
 
 
-def test_an_owner_can_change_nothing(world, visit, api):
-    browser, caller = visit("owner"), api("owner")
-    entries = Entry.objects.count()
-    for route, view in routes():
-        if "owner" in roles(view) and route != "logout/":
-            for address in addresses(route):
-                if route.startswith("api/"):
-                    for send in (caller.post, caller.patch, caller.put, caller.delete):
-                        assert 400 <= send(address, {"password": PASSWORD}).status_code < 500, route
-                else:
-                    assert browser.post(address, {"password": PASSWORD}).status_code < 500, route
-    assert Entry.objects.count() == entries
+def opened(client, route):
+    """The first address of this route that the demo plant has a record for. A route for POST alone answers 405."""
+    for pk in range(1, 41):
+        status = client.get(address(route, pk)).status_code
+        assert status in (200, 302, 404, 405, 409), (route, status)
+        if status in (200, 302, 405):
+            return address(route, pk)
+    raise AssertionError(f"The demo plant has nothing to show at {route}")
+
+
+def changes_nothing(client, found, is_api, password):
+    for send in (client.post, client.patch, client.put, client.delete) if is_api else (client.post,):
+        assert (400 if is_api else 200) <= send(found, {"password": password}).status_code < 500, found
+
+
+def is_kept_out(rival, found, route):
+    answer = rival.get(found)
+    if "<int:pk>" in route:
+        assert answer.status_code in (404, 405), found
+        assert rival.post(found, {"password": PASSWORD}).status_code in (403, 404, 405), found
+    assert not re.search(r"J-101|J-202|C\d{4}|NC-\d|River bridge", answer.text), found

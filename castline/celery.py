@@ -1,0 +1,18 @@
+"""The Celery app: `celery -A castline.celery worker`, and `beat`."""
+
+import os
+from typing import Any
+
+from celery import Celery, signals
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "castline.settings")
+app = Celery("castline")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+
+
+@signals.beat_init.connect
+def _schedule(sender: Any, **more: Any) -> None:
+    from core.background.periodic import beat_schedule
+
+    sender.scheduler.merge_inplace(beat_schedule())

@@ -1,0 +1,20 @@
+from collections.abc import Iterator
+
+from castline.dashboard.todo.item import ENGINEER, MOST, Todo
+from design.jobs.models import Job
+from design.marks import models as marks
+from plant.resources.models import Mix
+
+
+def on_mix(mix: Mix) -> Todo:
+    return Todo("Approve the mix", str(mix), mix.get_absolute_url(), ENGINEER)
+
+
+def due() -> Iterator[Todo]:
+    for mix in Mix.objects.filter(superseded=False, approval=None)[:MOST]:
+        yield on_mix(mix)
+    drafts = marks.Revision.objects.filter(status=marks.Status.DRAFT).select_related("mark__job")
+    for revision in drafts.order_by("pk")[:MOST]:
+        yield Todo(f"Review mark {revision}", f"Job {revision.mark.job}", revision.get_absolute_url(), ENGINEER)
+    for job in Job.objects.filter(marks=None).order_by("pk")[:MOST]:
+        yield Todo("Enter the piece marks", f"Job {job}", job.get_absolute_url(), ENGINEER)

@@ -1,0 +1,5 @@
+from castline.demo.story import Story
+
+
+def tell(story: Story) -> None:
+    pass

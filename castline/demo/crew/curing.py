@@ -1,0 +1,36 @@
+"""Logging the cure."""
+
+import math
+from datetime import datetime, timedelta
+
+from castline.demo.crew.hands import Hands
+from core import clock
+from core.ledger.attachments import Upload
+from core.people.models import Plant
+from plant.casts.models import Cast
+from qc.curing.services import upload_log
+
+CURE_HOURS = 18
+
+
+def steam_log(start: datetime, hours: float = CURE_HOURS, peak: float = 150) -> bytes:
+    """Two probes and the air, in °F every ten minutes: four hours' preset, 20 °F an hour, then a hold."""
+    lines = ["Time,Live end (°F),Dead end (°F),Ambient (°F)"]
+    zone = Plant.current().zone
+    for step in range(int(hours * 6) + 1):
+        hour = step / 6
+        concrete = min(72 + hour + 19 * max(0, hour - 4), peak) - 4 * max(0, hour - 15)
+        moment = (start + timedelta(hours=hour)).astimezone(zone)
+        lines.append(
+            f"{moment:%Y-%m-%d %H:%M},{concrete:.1f},{concrete - hour / 5:.1f},{52 + 8 * math.cos(hour / 4):.1f}"
+        )
+    return "\n".join(lines).encode()
+
+
+class CuringCrew(Hands):
+    def cure(self, cast: Cast, peak: float = 150) -> None:
+        """Upload the log from the pour until now."""
+        cast.refresh_from_db()
+        assert cast.poured_at is not None
+        log = steam_log(cast.poured_at, clock.hours(cast.poured_at, clock.now()), peak)
+        upload_log(by=self.technician.person, cast=cast, file=Upload(f"made-up-{cast.number}.csv", log))

@@ -1,0 +1,1 @@
+"""The plant's own copies of specification profiles."""

@@ -1,0 +1,1 @@
+"""Hauling rigs, with their roll stiffness."""

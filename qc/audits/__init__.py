@@ -1,0 +1,1 @@
+"""The plant's certification, its audits, and the gaps that an auditor would find."""

@@ -1,0 +1,1 @@
+"""What each hold point needs."""

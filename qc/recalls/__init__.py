@@ -1,0 +1,1 @@
+"""Holding every piece that a wrong pack, lot or instrument touched."""

@@ -1,0 +1,31 @@
+import re
+
+from qc.tolerances.models import CHECKLIST
+
+
+def walk_the_line(tablet):
+    tablet.follow("Pre-pour")
+    tablet.look("pre-pour-waiting")
+    assert not tablet.offers("Sign pre-pour")
+    tablet.next_for_me("Fill in the pre-pour checklist")
+    for question in CHECKLIST.values():
+        tablet.page.get_by_role("group", name=question).get_by_label("Yes").check()
+    tablet.look("checklist")
+    tablet.press("Save the checklist")
+
+
+def measure(tablet, time):
+    time.advance(hours=3)
+    tablet.follow("Pieces")
+    tablet.page.get_by_role("link", name=re.compile(r"C\d+-1")).click()
+    tablet.follow("Record camber")
+    tablet.save({"Camber": "2 1/8", "Sweep": "3/8"}, "Save the reading")
+    tablet.follow("Record dimensions")
+    tablet.fill(
+        {"Length": "121'-1 1/4\"", "Depth": "72 1/8", "Top width": "42", "Bottom width": "26", "Web or stem": "6"}
+    )
+    tablet.look("dimensions")
+    tablet.save({"Surface": "No cracks, voids, honeycomb or spalls"}, "Save the inspection")
+    tablet.sees("Held by NC-")
+    tablet.look("piece-held")
+    return tablet.page.url
