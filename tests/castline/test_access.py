@@ -12,6 +12,7 @@ from django.test import Client
 from django.urls import get_resolver
 
 from castline.demo import build
+from core import clock
 from core.background.models import Run
 from core.ledger.models import Entry
 from core.people.models import Person
@@ -54,14 +55,14 @@ def test_nothing_opens_without_a_log_in(db):
             assert answer.status_code == 401 if route.startswith("/api/") else answer.url.startswith("/login/"), route
 
 
-def test_each_route_answers_each_role_as_its_rule_says(db, time, visit, api):
+def test_each_route_answers_each_role_as_its_rule_says(db, visit, api):
     # So that every table's ids start at 1, whatever ran before.
     for statement in connection.ops.sequence_reset_by_name_sql(no_style(), connection.introspection.sequence_list()):
         connection.cursor().execute(statement)
     passwords = build("America/Chicago")
     manager = Person.objects.get(username="manager")
     for person in Person.objects.all():
-        Run.objects.create(work="", arguments={}, title="Work", by=person, heard_at=time.moment)
+        Run.objects.create(work="", arguments={}, title="Work", by=person, heard_at=clock.now())
     rival = save_owner(by=manager, name="Rival")
     save_person(by=manager, username="rival", name="Demo rival", role="owner", owner=rival, password=PASSWORD)
     clients = {name: (visit(name), api(name)) for name in (*ROLES, "rival")}
