@@ -1,6 +1,7 @@
-"""What the three calculators share: reading the input file and printing the result."""
+"""What the three calculators share: reading the input file, and printing or writing the result."""
 
 import json
+import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,25 @@ def read_file(path: Path, largest: int) -> bytes:
     if len(raw) > largest:
         raise BadInput(f"{path} is larger than the limit of {largest // 1024:,} kB.")
     return raw
+
+
+def write_file(path: Path, content: bytes) -> None:
+    """Whole or not at all, so that a full disk does not spoil an earlier report."""
+    if path.is_dir():
+        raise BadInput(f"Cannot write {path}: it is a folder.")
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(content)  # A pipe or a device must not be replaced.
+            return
+        target = path.resolve()
+        draft = target.with_name(f".castline-{os.getpid()}.part")
+        try:
+            draft.write_bytes(content)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise BadInput(f"Cannot write {path}: {error.strerror}.") from None
 
 
 def print_json(result: Mapping[str, Any]) -> None:
