@@ -30,6 +30,7 @@ INSTALLED_APPS = [
     "core.people",
     "core.pages",
     "core.background",
+    "core.imports",
     "design.profiles",
     "design.rigs",
     "design.jobs",
@@ -49,6 +50,7 @@ INSTALLED_APPS = [
     "qc.audits",
     "qc.certification",
     "castline.dashboard",
+    "castline.onboarding",
 ]
 
 MIDDLEWARE = [

@@ -1,0 +1,1 @@
+"""Importing records from a spreadsheet: a preview, then all or nothing."""
