@@ -1,8 +1,10 @@
 """Building blocks for PDF reports. Everything passed in is plain text, and is escaped here."""
 
+import re
 from collections.abc import Iterable, Sequence
 from io import BytesIO
 from typing import Any
+from unicodedata import normalize
 from xml.sax.saxutils import escape
 
 from reportlab.graphics.shapes import Drawing
@@ -25,10 +27,15 @@ _STATUS = {
     status: ParagraphStyle(status, _STRONG, textColor=colour)
     for status, colour in ((Status.PASS, GOOD), (Status.FAIL, BAD), (Status.MISSING, WAIT))
 }
+# The font has Latin, Greek, Cyrillic and the signs of formulas, but for these.
+_SYMBOLS = re.compile("[→←↑↓↔⇒≡∝∠⊥∴]")
+_LOOK_ALIKES = {**dict.fromkeys([*range(9), 11, 12, *range(14, 32)], " "), **str.maketrans("⋅∙✕", "··×")}
 
 
 def _words(text: object, style: ParagraphStyle = _BODY) -> Paragraph:
-    return Paragraph(escape(str(text)).replace("\n", "<br/>"), style)
+    # reportlab does not place combining accents, so each is joined to its letter first.
+    marked = escape(normalize("NFC", str(text)).translate(_LOOK_ALIKES)).replace("\n", "<br/>")
+    return Paragraph(_SYMBOLS.sub(r'<font name="Symbol">\g<0></font>', marked), style)
 
 
 def _with_note(text: str, *notes: str) -> list[Paragraph]:
@@ -52,8 +59,8 @@ class Report:
     def facts(self, pairs: Iterable[Sequence[str]], columns: int = 4) -> None:
         cells: list[Any] = [[_words(label, _SMALL), _words(value, _STRONG)] for label, value in pairs]
         cells += [""] * (-len(cells) % columns)
-        rows = [cells[start : start + columns] for start in range(0, len(cells), columns)]
-        self._add(rows, [1] * columns, [])
+        if rows := [cells[start : start + columns] for start in range(0, len(cells), columns)]:
+            self._add(rows, [1] * columns, [])
 
     def table(self, labels: Sequence[str], rows: Iterable[Sequence[Any]], shares: Sequence[float] = ()) -> None:
         """A cell is text, or a list of flowables."""
@@ -102,7 +109,7 @@ class Report:
         widths = [self.width * share / sum(shares) for share in shares]
         padding = [(f"{side}PADDING", (0, 0), (-1, -1), 2.5) for side in ("TOP", "BOTTOM", "LEFT")]
         style = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONTNAME", (0, 0), (-1, -1), FONT), *padding, *style]
-        self.story += [Table(rows, widths, style=style, repeatRows=repeat), Spacer(0, 4)]
+        self.story += [Table(rows, widths, style=style, repeatRows=repeat, splitInRow=1), Spacer(0, 4)]
 
     def _frame(self, canvas: Any, document: Any) -> None:
         width, height = self.size
@@ -111,6 +118,6 @@ class Report:
         canvas.rect(_MARGIN + 6, height - 38, self.width, 4, stroke=0, fill=1)
         canvas.setFillColor(SOFT)
         canvas.setFont(FONT, 7.5)
-        canvas.drawString(_MARGIN + 6, 28, self.footer[:130])
+        canvas.drawString(_MARGIN + 6, 28, " ".join(normalize("NFC", self.footer).split())[:130])
         canvas.drawRightString(width - _MARGIN - 6, 28, f"Page {document.page}")
         canvas.restoreState()

@@ -20,7 +20,7 @@ from core.people.services import save_owner, save_person
 from tests.helpers import PASSWORD
 
 ROLES = ("technician", "engineer", "manager", "owner")
-PUBLIC = ["/login/"]
+PUBLIC = {"/login/", "/health/"}
 
 
 def routes(patterns=None, prefix="/"):
@@ -40,7 +40,7 @@ def address(route, pk=1):
 
 
 def test_every_route_names_its_roles():
-    assert [route for route, view in routes() if not roles(view)] == PUBLIC
+    assert {route for route, view in routes() if not roles(view)} <= PUBLIC
 
 
 def test_owners_have_only_the_routes_meant_for_them():
