@@ -11,7 +11,7 @@ from core.people.models import Person, Plant
 from core.roles import Role
 from core.units import Measure, parse
 from plant.resources import services as resources
-from plant.resources.models import Bed, Kind
+from plant.resources.models import Bed, Instrument, Kind, Material
 
 
 def add_bed(manager: Person, name: str, feet: float = 400) -> Bed:
@@ -46,8 +46,29 @@ def equip(manager: Person, passwords: Mapping[str, str]) -> Crew:
         {"gauge": kip / 8, "force": kip * off} for kip, off in ((2, 1), (10, 1.002), (20, 0.999), (30, 1.001), (40, 1))
     ]
     resources.calibrate(by=manager, instrument=jack, calibrated_on=day, points=points, laboratory="Made-up laboratory")
-    machine = resources.save_instrument(by=manager, name="Press 1", kind=Kind.TESTING_MACHINE, serial="MADE-UP-P1")
-    resources.calibrate(by=manager, instrument=machine, calibrated_on=day, laboratory="Made-up laboratory")
+
+    def calibrated(name: str, kind: Kind, serial: str) -> Instrument:
+        instrument = resources.save_instrument(by=manager, name=name, kind=kind, serial=f"MADE-UP-{serial}")
+        resources.calibrate(by=manager, instrument=instrument, calibrated_on=day, laboratory="Made-up laboratory")
+        return instrument
+
+    machine = calibrated("Press 1", Kind.TESTING_MACHINE, "P1")
+    others = (
+        calibrated("Air meter 1", Kind.AIR_METER, "A1"),
+        calibrated("Batch scales", Kind.SCALES, "S1"),
+        calibrated("Thermometer 1", Kind.THERMOMETER, "T1"),
+        calibrated("Rebound hammer 1", Kind.REBOUND_HAMMER, "R1"),
+    )
+    lots = [
+        resources.save_lot(
+            by=manager, material=material, number=number, supplier=supplier, certificate_number=f"MADE-UP-{number}"
+        )
+        for material, number, supplier in (
+            (Material.CEMENT, "C-2210", "Made-up Cement Works"),
+            (Material.AGGREGATE, "A-0415", "Made-up Quarry"),
+            (Material.ADMIXTURE, "X-0093", "Made-up Chemicals"),
+        )
+    ]
     pack = resources.save_pack(
         by=manager,
         number="P-1001",
@@ -71,4 +92,6 @@ def equip(manager: Person, passwords: Mapping[str, str]) -> Crew:
         initial_set=3.5,
     )
     resources.approve_mix(signer=engineer, mix=mix)
-    return Crew(confirm(manager, passwords[Role.MANAGER]), engineer, technician, jack, machine, pack, mix)
+    return Crew(
+        confirm(manager, passwords[Role.MANAGER]), engineer, technician, jack, machine, pack, mix, *others, lots
+    )

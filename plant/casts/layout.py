@@ -20,7 +20,7 @@ def require_one_line(designs: Sequence[engine.Mark]) -> None:
 
     def strands(design: engine.Mark) -> object:
         if design.strand is None or not design.rows:
-            raise BadInput(f"Mark {design.name} has no strand. A cast is a line of pretensioned pieces.", field="marks")
+            return None
         return pattern(design), design.strand.size, design.strand.grade, round(design.strand.stress, 3)
 
     first = strands(designs[0])

@@ -1,6 +1,8 @@
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
+from django.db.models import QuerySet
+
 from core import clock
 from core.errors import BadInput, Refused
 from core.ledger.writing import record, require_version, service
@@ -39,6 +41,7 @@ def lay_out(
     record(cast, "cast.laid_out", by)
     for place, (revision, start) in enumerate(zip(revisions, starts, strict=True), 1):
         piece = Piece(cast=cast, revision=revision, serial=f"{cast.number}-{place}", place=place, start=start)
+        piece.replaces = to_recast(revision.mark).first()
         record(piece, "piece.planned", by)
     return cast
 
@@ -68,6 +71,11 @@ def cancel(*, by: Person, cast: Cast) -> Cast:
     return _move(by, cast, Stage.CANCELLED)
 
 
+def to_recast(mark: Mark) -> QuerySet[Piece]:
+    """The mark's rejected pieces that no other replaces yet, oldest first."""
+    return Piece.objects.filter(revision__mark=mark, stage=Stage.REJECTED, replaced_by=None).order_by("pk")
+
+
 def _approved(mark: Mark) -> Revision:
     revision = mark.approved()
     if revision is None:
@@ -83,6 +91,7 @@ def _place(cast: Cast, revisions: Sequence[Revision]) -> list[float]:
         raise BadInput(f"{other} has {cast.bed} on that day.", field="pour_date")
     designs = [revision.design for revision in revisions]
     layout.require_one_line(designs)
+    cast.pretensioned = bool(designs[0].strand_area)
     return layout.starts([design.length for design in designs], cast.bed.length, cast.gap, cast.lead, cast.job.system)
 
 
@@ -146,5 +155,7 @@ def _move(by: Person, cast: Cast, stage: Stage) -> Cast:
     cast.stage = stage
     for piece in cast.pieces.exclude(stage__in=(stage, Stage.SHIPPED, *GIVEN_UP)):
         piece.stage = stage
+        if stage == Stage.CANCELLED:
+            piece.replaces = None
         record(piece, f"piece.{stage}", by)
     return record(cast, event, by)

@@ -5,7 +5,7 @@ from rest_framework import serializers
 from core.api.serializers import shape, version
 from core.api.views import action, collection
 from plant.resources import forms
-from plant.resources.models import Bed, Calibration, Instrument, Mix, Pack
+from plant.resources.models import Bed, Calibration, Instrument, Lot, Mix, Pack
 
 
 def _edited(model: Any, form: Any, more: str = "", **extra: Any) -> Any:
@@ -19,7 +19,10 @@ urlpatterns = [
     *collection("beds", _edited(Bed, forms.BedForm), form=forms.BedForm),
     *collection("instruments", _edited(Instrument, forms.InstrumentForm), filters=["kind"], form=forms.InstrumentForm),
     *collection("calibrations", CalibrationSerializer, filters=["instrument"]),
-    *collection("packs", _edited(Pack, forms.PackForm, "in_use"), filters=["number", "heat"], form=forms.PackForm),
+    *collection(
+        "packs", _edited(Pack, forms.PackForm, "in_use recalled"), filters=["number", "heat"], form=forms.PackForm
+    ),
+    *collection("lots", _edited(Lot, forms.LotForm, "recalled"), filters=["number", "in_stock"], form=forms.LotForm),
     *collection("mixes", MixSerializer, filters=["name"], form=forms.MixForm),
     action("instruments/<int:pk>/calibrations/", Instrument, forms.CalibrationForm, CalibrationSerializer),
     action("calibrations/<int:pk>/void/", Calibration, forms.VoidForm, CalibrationSerializer),

@@ -96,8 +96,18 @@ def accuracy_check(curve: Curve | None, spec: Profile) -> Check:
     )
 
 
-def last_valid_day(calibrated_on: date, spec: Profile, rule: str = "stressing.calibration_months") -> date:
-    """The same day of the month, the profile's number of months later, or that month's last day."""
-    years, month = divmod(calibrated_on.month - 1 + int(spec.number(rule)), 12)
+def worst_miss(points: Iterable[tuple[float, float]], *, relative: bool) -> float | None:
+    """For an instrument that is read directly, from (reading, standard) points. In percent if `relative`."""
+    if relative:
+        return max((100 * abs(reading / standard - 1) for reading, standard in points if standard), default=None)
+    return max((abs(reading - standard) for reading, standard in points), default=None)
+
+
+def last_valid_day(
+    calibrated_on: date, spec: Profile, rule: str = "stressing.calibration_months", own_months: int | None = None
+) -> date:
+    """The same day of the month, or that month's last day. The plant's own interval can only shorten the profile's."""
+    months = int(min(spec.number(rule), own_months or math.inf))
+    years, month = divmod(calibrated_on.month - 1 + months, 12)
     year = calibrated_on.year + years
     return date(year, month + 1, min(calibrated_on.day, calendar.monthrange(year, month + 1)[1]))

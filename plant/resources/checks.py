@@ -4,17 +4,34 @@ from datetime import date
 
 from core.checks import Check
 from design.specs import Profile
-from plant.resources.calc import last_valid_day
-from plant.resources.models import Calibration, Instrument, Kind, Mix, Pack
+from plant.resources.calc import accuracy_check, last_valid_day, worst_miss
+from plant.resources.kinds import DIALS, months_rule
+from plant.resources.models import FIT_CONDITIONS, Calibration, Instrument, Lot, Mix, Pack
 
-_MONTHS = {Kind.JACK.value: "stressing.calibration_months", Kind.TESTING_MACHINE.value: "cylinders.machine_months"}
+
+def expiry(calibration: Calibration, spec: Profile) -> date:
+    instrument = calibration.instrument
+    return last_valid_day(calibration.calibrated_on, spec, months_rule(instrument.kind), instrument.months)
+
+
+def accuracy(calibration: Calibration, spec: Profile) -> Check | None:
+    """None where only the certificate was recorded, with no points."""
+    if not calibration.points:
+        return None
+    if (dial := DIALS.get(calibration.instrument.kind)) is None:
+        return accuracy_check(calibration.curve, spec)
+    miss = worst_miss(((one["reading"], one["standard"]) for one in calibration.points), relative=dial.relative)
+    limit, clause = spec.number(dial.error_rule), spec.clause(dial.error_rule)
+    label = "Worst error against the standard"
+    return Check.at_most("calibration.accuracy", label, miss, limit, dial.error_measure, clause=clause)
 
 
 def calibration_holds(id: str, label: str, calibration: Calibration, day: date, spec: Profile) -> Check:
-    rule = _MONTHS[calibration.instrument.kind]
-    last = last_valid_day(calibration.calibrated_on, spec, rule)
+    rule, last = months_rule(calibration.instrument.kind), expiry(calibration, spec)
     if calibration.void_from and calibration.void_from <= day:
         holds, words = False, f"is void from {calibration.void_from}"
+    elif (error := accuracy(calibration, spec)) and not error.passed:
+        holds, words = False, "was not accurate enough"
     else:
         holds, words = calibration.calibrated_on <= day <= last, f"holds until {last}"
     note = f"{calibration}, {words}." + ("" if holds else f" It is needed on {day}.")
@@ -33,6 +50,16 @@ def certified(pack: Pack) -> Check:
     held = [words for words in (pack.certificate_number, pack.certificate_id and "copy on file") if words]
     note = f"Heat {pack.heat}: {', '.join(held) if held else 'no certificate is recorded'}."
     return Check.that(f"pack.{pack.pk}", f"Pack {pack} has its mill certificate", True if held else None, note=note)
+
+
+def fit_to_use(pack: Pack) -> Check:
+    holds = not pack.recalled and pack.condition in FIT_CONDITIONS
+    note = "It is recalled." if pack.recalled else f"{pack.get_condition_display()}."
+    return Check.that(f"pack.{pack.pk}.fit", f"Pack {pack} is fit to use", holds, note=note)
+
+
+def not_recalled(lot: Lot) -> Check:
+    return Check.that(f"lot.{lot.pk}.fit", f"{lot} is not recalled", not lot.recalled)
 
 
 def approved(mix: Mix) -> Check:

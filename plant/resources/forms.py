@@ -6,7 +6,8 @@ from core.pages.forms import EditForm, ServiceForm, SignForm
 from core.units import Measure
 from plant.resources import services
 from plant.resources.calc import MOST_POINTS
-from plant.resources.models import Bed, Calibration, Instrument, Kind, Mix, Pack
+from plant.resources.kinds import DIALS
+from plant.resources.models import Bed, Calibration, Instrument, Kind, Lot, Mix, Pack
 
 
 def _certificate(label: str) -> UploadField:
@@ -28,7 +29,7 @@ class InstrumentForm(EditForm):
     service = services.save_instrument
     subject_name = "instrument"
     model = Instrument
-    names = ("name", "kind", "serial")
+    names = ("name", "kind", "serial", "months", "retired")
 
     def prepare(self) -> None:
         super().prepare()
@@ -58,8 +59,15 @@ class CalibrationForm(ServiceForm):
     )
 
     def prepare(self) -> None:
-        if self.subject.kind != Kind.JACK:
-            del self.fields["points"]
+        if dial := DIALS.get(self.subject.kind):
+            columns = {
+                key: QuantityField(dial.measure, dial.low, dial.high, label=label)
+                for key, label in (("reading", "It read"), ("standard", "The standard read"))
+            }
+            words = "Optional. If any is too far from the standard, the calibration does not hold."
+            self.fields["points"] = RowsField(
+                columns, label="Points", help_text=words, required=False, shown=3, most=MOST_POINTS
+            )
 
 
 class VoidForm(ServiceForm):
@@ -80,8 +88,25 @@ class PackForm(EditForm):
     service = services.save_pack
     subject_name = "pack"
     model = Pack
-    names = ("number", "supplier", "heat", "diameter", "grade", "area", "modulus", "certificate_number", "certificate")
+    names = (
+        *("number", "supplier", "heat", "diameter", "grade", "area", "modulus", "certificate_number", "certificate"),
+        *("condition", "length_left"),
+    )
+    headings = {"condition": "In the store"}
     certificate = _certificate("Mill certificate")
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.initial.pop("certificate", None)
+
+
+class LotForm(EditForm):
+    intro = "A delivery of any material but strand. Batches and casts name the lots that went into them."
+    service = services.save_lot
+    subject_name = "lot"
+    model = Lot
+    names = ("material", "number", "supplier", "certificate_number", "certificate", "in_stock")
+    certificate = _certificate("Supplier's certificate")
 
     def prepare(self) -> None:
         super().prepare()
@@ -98,9 +123,12 @@ class MixForm(EditForm):
         "air",
         "least_slump",
         "greatest_slump",
+        "water_content",
+        "strength",
         "description",
         "initial_set",
         "datum",
+        "reference",
         "activation",
     )
     headings = {"initial_set": "Curing and maturity"}

@@ -1,5 +1,6 @@
 from datetime import date
 
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 
@@ -66,6 +67,14 @@ class Instrument(Recorded):
     name = models.CharField(max_length=60, unique=True)
     kind = models.CharField(max_length=20, choices=Kind, default=Kind.JACK)
     serial = models.CharField("serial number", max_length=80, blank=True)
+    months = models.PositiveSmallIntegerField(
+        "months between calibrations",
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(120)],
+        help_text="Only where the plant calibrates it more often than the specification asks.",
+    )
+    retired = models.BooleanField(default=False, help_text="It is no longer used, so no calibration falls due.")
 
     class Meta:
         ordering = ["name"]
@@ -89,7 +98,7 @@ class Calibration(Recorded):
     certificate_number = models.CharField(max_length=80, blank=True)
     certificate = models.ForeignKey(Attachment, models.PROTECT, null=True, blank=True, related_name="+")
     points = models.JSONField(default=list, blank=True)
-    """A jack's gauge readings, each with the force measured."""
+    """A jack's `gauge` with the `force` measured; of any other instrument, its `reading` with the `standard`."""
     void_from = models.DateField(null=True, blank=True)
     void_reason = models.CharField("why it is void", max_length=200, blank=True)
 
@@ -101,7 +110,20 @@ class Calibration(Recorded):
 
     @property
     def curve(self) -> Curve | None:
-        return fit_curve((point["gauge"], point["force"]) for point in self.points) if self.points else None
+        """Only a jack has one."""
+        if not self.points or "gauge" not in self.points[0]:
+            return None
+        return fit_curve((point["gauge"], point["force"]) for point in self.points)
+
+
+class Condition(models.TextChoices):
+    CLEAN = "clean"
+    LIGHT_RUST = "light-rust", "Light rust, no pits"
+    PITTED = "pitted", "Pitted: not to be used"
+    DAMAGED = "damaged", "Nicked, kinked, burnt or oily: not to be used"
+
+
+FIT_CONDITIONS = (Condition.CLEAN, Condition.LIGHT_RUST)
 
 
 class Pack(Recorded):
@@ -120,6 +142,16 @@ class Pack(Recorded):
     certificate = models.ForeignKey(Attachment, models.PROTECT, null=True, blank=True, related_name="+")
     in_use = models.BooleanField(default=False)
     """Whether a signed sheet rests on its values."""
+    condition = models.CharField(max_length=12, choices=Condition, default=Condition.CLEAN)
+    length_left = Quantity(
+        "length left",
+        Measure.SPAN,
+        "0 ft",
+        "200,000 ft",
+        optional=True,
+        help_text="Each cast's strand is taken off at its first reading. Empty if it is not tracked.",
+    )
+    recalled = models.BooleanField(default=False)
 
     class Meta:
         verbose_name = "strand pack"
@@ -130,6 +162,16 @@ class Pack(Recorded):
 
     def get_absolute_url(self) -> str:
         return reverse("pack", args=[self.pk])
+
+    @property
+    def state(self) -> str:
+        if self.recalled:
+            return "recalled"
+        return "unfit" if self.condition not in FIT_CONDITIONS else "used up" if self.length_left == 0 else "in stock"
+
+    @classmethod
+    def usable(cls) -> "models.QuerySet[Pack]":
+        return cls.objects.filter(recalled=False, condition__in=FIT_CONDITIONS).exclude(length_left=0)
 
 
 class Material(models.TextChoices):
@@ -150,16 +192,29 @@ class Lot(Recorded):
     certificate_number = models.CharField(max_length=80, blank=True)
     certificate = models.ForeignKey(Attachment, models.PROTECT, null=True, blank=True, related_name="+")
     in_stock = models.BooleanField(default=True, help_text="Only these are offered when a batch is logged.")
+    recalled = models.BooleanField(default=False)
 
     class Meta:
         ordering = ["material", "number"]
-        constraints = [one_of("material", Material, "lot_material")]
+        constraints = [
+            one_of("material", Material, "lot_material"),
+            models.UniqueConstraint(
+                fields=["material", "supplier", "number"],
+                name="lot_once",
+                violation_error_message="This lot is on record already.",
+            ),
+            models.CheckConstraint(condition=~models.Q(recalled=True, in_stock=True), name="lot_recalled"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.get_material_display()} {self.number}"
 
     def get_absolute_url(self) -> str:
         return reverse("lot", args=[self.pk])
+
+    @property
+    def state(self) -> str:
+        return "recalled" if self.recalled else "in stock" if self.in_stock else "used up"
 
 
 class Mix(Recorded):

@@ -10,7 +10,7 @@ from core.ledger.writing import put, record, require_version, service
 from core.people.models import Person, Plant
 from core.roles import STAFF, Role
 from plant.resources.calc import fit_curve
-from plant.resources.models import Bed, Calibration, Instrument, Kind, Mix, Pack
+from plant.resources.models import Bed, Calibration, Instrument, Kind, Lot, Mix, Pack
 
 PLANNERS = (Role.ENGINEER, Role.MANAGER)
 _MILL_VALUES = ("number", "heat", "diameter", "grade", "area", "modulus")
@@ -46,6 +46,9 @@ def calibrate(
         fit_curve((point["gauge"], point["force"]) for point in points)
     calibration = Calibration(instrument=instrument, calibrated_on=calibrated_on, points=list(points))
     calibration.laboratory, calibration.certificate_number = laboratory, certificate_number
+    # Recording an old calibration again must not undo the repair or the recall that followed it.
+    if voided := instrument.calibrations.filter(void_from__gt=calibrated_on).order_by("void_from").first():
+        calibration.void_from, calibration.void_reason = voided.void_from, voided.void_reason
     if certificate:
         calibration.certificate = attach_document(certificate, by, "certificate")
     return record(calibration, "calibration.added", by)
@@ -88,6 +91,38 @@ def note_in_use(by: Person, pack: Pack) -> None:
     if not pack.in_use:
         pack.in_use = True
         record(pack, "pack.used", by)
+
+
+def note_drawn(by: Person, pack: Pack, length: float) -> None:
+    """Strand was laid in a bed. More than the record held only means that the record was short."""
+    if pack.length_left and length > 0:
+        pack.length_left = max(0.0, pack.length_left - length)
+        record(pack, "pack.drawn", by)
+
+
+@service(*STAFF)
+def save_lot(
+    *, by: Person, lot: Lot | None = None, version: str = "", certificate: Upload | None = None, **fields: Any
+) -> Lot:
+    if lot and lot.recalled and fields.get("in_stock"):
+        raise BadInput("This lot is recalled, so it cannot go back into stock.", field="in_stock")
+    if certificate:
+        fields["certificate"] = attach_document(certificate, by, "certificate")
+    return put(Lot, lot, by, version, fields)
+
+
+def note_recalled(by: Person, material: Pack | Lot) -> None:
+    material.recalled = True
+    if isinstance(material, Lot):
+        material.in_stock = False
+    record(material, f"{material._meta.model_name}.recalled", by)
+
+
+def note_wrong_since(by: Person, instrument: Instrument, day: date, reason: str) -> None:
+    """No calibration made so far holds for work done from that day on."""
+    for calibration in instrument.calibrations.exclude(void_from__lte=day):
+        calibration.void_from, calibration.void_reason = day, reason[:200]
+        record(calibration, "calibration.voided", by)
 
 
 @service(*PLANNERS)

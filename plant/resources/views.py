@@ -1,22 +1,21 @@
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 
-from core import charts
-from core.checks import Check
 from core.ledger.models import Attachment
 from core.pages.display import system_of
 from core.pages.views import download_attachment, find, page, paged, show
 from core.people.access import visible
 from core.people.models import Plant
 from core.roles import STAFF
-from core.units import Measure, System, convert
+from core.units import System
+from core.units import show as show_value
 from design import specs
-from plant.resources import checks, forms, services
-from plant.resources.models import Bed, Calibration, Instrument, Mix, Pack
+from plant.resources import checks, drawings, forms, services
+from plant.resources.due import standings
+from plant.resources.models import Bed, Calibration, Instrument, Lot, Mix, Pack
 
-
-def _in_calibration(instrument: Instrument) -> Check:
-    day = Plant.current().day()
-    return checks.calibrated("calibration", "In calibration today", instrument, day, specs.load(specs.DEFAULT))
+NEWEST = 8
 
 
 @page(*STAFF)
@@ -25,8 +24,9 @@ def resources(request: HttpRequest) -> HttpResponse:
         request,
         "resources/resources.html",
         beds=visible(Bed, request.user),
-        instruments=[(one, _in_calibration(one)) for one in visible(Instrument, request.user)],
-        packs=paged(request, visible(Pack, request.user).order_by("-pk")),
+        instruments=standings(visible(Instrument, request.user).order_by("retired", "name")),
+        packs=Pack.usable().order_by("-pk")[:NEWEST],
+        lots=visible(Lot, request.user).filter(in_stock=True).order_by("-pk")[:NEWEST],
         mixes=visible(Mix, request.user).filter(superseded=False),
     )
 
@@ -38,31 +38,56 @@ def bed(request: HttpRequest, pk: int) -> HttpResponse:
 
 @page(*STAFF)
 def instrument(request: HttpRequest, pk: int) -> HttpResponse:
-    found, system = find(request, Instrument, pk), system_of(None)
-    calibrations = [(one, _curve_plot(one, system)) for one in found.calibrations.order_by("-calibrated_on", "-pk")]
-    standing = [_in_calibration(found)]
-    return show(request, "resources/instrument.html", instrument=found, calibrations=calibrations, standing=standing)
+    found, spec = find(request, Instrument, pk), specs.load(specs.DEFAULT)
+    listed, system = found.calibrations.select_related("certificate").order_by("-calibrated_on", "-pk"), system_of(None)
+    return show(
+        request,
+        "resources/instrument.html",
+        instrument=found,
+        calibrations=[_calibration(one, spec, system) for one in listed],
+        standing=[checks.calibrated("calibration", "In calibration today", found, Plant.current().day(), spec)],
+    )
 
 
-def _curve_plot(calibration: Calibration, system: System) -> object:
-    if (curve := calibration.curve) is None:
-        return None
+def _calibration(calibration: Calibration, spec: specs.Profile, system: System) -> dict[str, Any]:
+    across, up = drawings.measures(calibration)
+    error = checks.accuracy(calibration, spec)
+    return {
+        "record": calibration,
+        "expiry": checks.expiry(calibration, spec),
+        "accuracy": [error] if error else [],
+        "plot": drawings.curve_plot(calibration, system),
+        "points": [(show_value(x, across, system), show_value(y, up, system)) for x, y in drawings.pairs(calibration)],
+    }
 
-    def point(gauge: float, force: float) -> charts.Point:
-        return convert(gauge, Measure.GAUGE, system), convert(force, Measure.FORCE, system)
 
-    line = [point(curve.lowest_gauge, curve.lowest_force), point(curve.highest_gauge, curve.highest_force)]
-    series = [
-        charts.Series("Fitted line", line),
-        charts.Series("Calibration points", [point(**one) for one in calibration.points], dots=True),
-    ]
-    return charts.plot(series, f"Gauge, {Measure.GAUGE.unit(system)}", f"Force, {Measure.FORCE.unit(system)}", 170)
+@page(*STAFF)
+def packs(request: HttpRequest) -> HttpResponse:
+    listed = paged(request, visible(Pack, request.user).order_by("-pk"), "number", "heat", "supplier")
+    return show(request, "resources/packs.html", packs=listed)
 
 
 @page(*STAFF)
 def pack(request: HttpRequest, pk: int) -> HttpResponse:
     found = find(request, Pack, pk)
-    return show(request, "resources/pack.html", pack=found, standing=[checks.certified(found)])
+    return show(
+        request,
+        "resources/pack.html",
+        pack=found,
+        standing=[checks.certified(found), checks.fit_to_use(found)],
+        same_heat=visible(Pack, request.user).filter(heat=found.heat).exclude(pk=pk).order_by("number"),
+    )
+
+
+@page(*STAFF)
+def lots(request: HttpRequest) -> HttpResponse:
+    listed = paged(request, visible(Lot, request.user).order_by("-pk"), "number", "material", "supplier")
+    return show(request, "resources/lots.html", lots=listed)
+
+
+@page(*STAFF)
+def lot(request: HttpRequest, pk: int) -> HttpResponse:
+    return show(request, "resources/lot.html", lot=find(request, Lot, pk))
 
 
 @page(*STAFF)

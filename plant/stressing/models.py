@@ -15,6 +15,7 @@ from plant.stressing import calc
 
 
 class Status(models.TextChoices):
+    DRAFT = "draft"
     SUBMITTED = "submitted", "Waiting for an engineer"
     APPROVED = "approved", "Signed"
     RETURNED = "returned"
@@ -40,6 +41,28 @@ class Sheet(Recorded):
     )
     harped = models.CharField("harped strands", max_length=10, choices=HARPING, default=calc.Harped.BEFORE.value)
     splices = models.PositiveSmallIntegerField("splices in each strand", default=0)
+    other_packs = models.JSONField(default=list, blank=True)
+    """The exceptions to `pack`: each has its `strands`, a `pack` id, and a `force` or None for the design's."""
+    packs = models.ManyToManyField(Pack, related_name="sheets", blank=True)
+    """Every pack that gives it a strand."""
+    substitution = models.CharField(
+        "grounds for strand that is not the design's",
+        max_length=300,
+        blank=True,
+        help_text="Who allowed another size or force, and where. The total force and its centre must still match.",
+    )
+    shortening = Quantity(
+        "bed shortening under these strands",
+        Measure.LENGTH,
+        "0 in",
+        "4 in",
+        optional=True,
+        help_text="Empty for the bed's own figure.",
+    )
+    bridle_length = Quantity("bridle length", Measure.SPAN, "1 ft", "2000 ft", optional=True)
+    bridle_area = Quantity("bridle area", Measure.STEEL_AREA, "0.03 in²", "0.6 in²", optional=True)
+    bridle_modulus = Quantity("bridle modulus", Measure.MODULUS, "15,000 ksi", "35,000 ksi", optional=True)
+    bridle_grade = Quantity("bridle grade", Measure.STEEL_STRESS, "150 ksi", "400 ksi", default="270 ksi")
 
     basis = models.JSONField()
     """The ids of the bed and the revisions that it was worked for."""
@@ -52,6 +75,8 @@ class Sheet(Recorded):
     prepared_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     prepared_at = models.DateTimeField("prepared")
     comments = models.TextField(max_length=2000, blank=True)
+    drawn = models.BooleanField(default=False)
+    """Whether any strand was pulled to it, and so taken off its packs."""
     approval = models.ForeignKey(Signature, models.PROTECT, null=True, blank=True, related_name="+")
 
     job_path = "cast__job"
@@ -72,6 +97,13 @@ class Sheet(Recorded):
 
     def get_absolute_url(self) -> str:
         return reverse("sheet", args=[self.pk])
+
+    def all_packs(self) -> list[Pack]:
+        return sorted(self.packs.all(), key=lambda pack: (pack.pk != self.pack_id, pack.number))
+
+    def all_calibrations(self) -> list[Calibration]:
+        """One jack pulls all of a sheet's strands."""
+        return [self.calibration]
 
     @cached_property
     def planned(self) -> calc.SheetPlan:

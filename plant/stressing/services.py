@@ -32,7 +32,7 @@ def prepare(*, by: Person, cast: Cast, jack: Instrument, pack: Pack, **choices: 
     sheet.basis, sheet.plan, sheet.result = basis_of(cast), plan.as_json(), worked.as_json()
     sheet.fitness = [check.as_json() for check in fitness(sheet)]
     _supersede(cast, Status.SUBMITTED, by)
-    return record(sheet, "sheet.submitted", by)
+    return record(sheet, "sheet.submitted", by, packs=[pack])
 
 
 def to_approve(sheet: Sheet) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass, field
 
 from core.ledger.signing import Signer
-from plant.resources.models import Instrument, Mix, Pack
+from plant.resources.models import Instrument, Lot, Mix, Pack
 
 
 @dataclass
@@ -16,4 +16,10 @@ class Hands:
     machine: Instrument
     pack: Pack
     mix: Mix
+    air_meter: Instrument
+    scales: Instrument
+    thermometer: Instrument
+    hammer: Instrument
+    lots: list[Lot]
+    """Cement, aggregate and admixture."""
     chance: random.Random = field(default_factory=lambda: random.Random(94))
