@@ -1,12 +1,12 @@
 """Camber at midspan, measured from the line between the piece's ends, at release and with age."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core.units import Measure
 from core.working import Step
-from design.engine import beam, losses
+from design.engine import beam, concrete, losses
 from design.engine.mark import Mark, given
 from design.engine.prestress import Prestress, at_release
 from design.engine.sections import Array, Family
@@ -94,6 +94,17 @@ def in_storage(
     creep, share = lost.creep_coefficient, lost.total / prestress.after_release if prestress.after_release else 0.0
     value = (camber.prestress - down) * (1 + creep) - camber.prestress * share * (1 + 0.7 * creep)
     return StorageResult(lost, down, value)
+
+
+def rise_on_cutting(mark: Mark, spec: Profile, prestress: Prestress, stored: StorageResult) -> float:
+    """How far midspan rises when the temporary strands are cut (LRFD 5.9.4.5), at the design strength."""
+    temporary = replace(mark, rows=tuple(row for row in mark.rows if row.temporary))
+    then = replace(
+        prestress,
+        after_release=prestress.after_release - stored.losses.total,
+        modulus=concrete.later_modulus(mark.concrete, mark.concrete.design_strength, spec),
+    )
+    return -_from_prestress(temporary, then)
 
 
 def sag(mark: Mark, modulus: float, overhangs: tuple[float, float]) -> float:

@@ -47,7 +47,8 @@ class HandlingResult:
         return [
             Step("M", "Moment at the governing station", at.moment, Measure.MOMENT, "k·Mg",
                  (("x", at.x, Measure.SPAN), *loads, *points), spec.clause("handling.suction")),
-            Step("f", f"Lowest stress, {tension.case}", tension.value, Measure.STRESS, "P/A + (M − P·e)·y/I"),
+            Step("f", f"Lowest stress, {tension.case}", tension.value, Measure.STRESS, "P/A + (M − P·e)·y/I",
+                 (("A", mark.section.area, Measure.AREA), ("I", mark.section.ix, Measure.INERTIA)), "BDM 3.3.7.3"),
             Step("R", "Load on each lifting device", self.device_load, Measure.FORCE,
                  "k·reaction/(devices·sin(cable angle))", loads),
             *self.stresses.steps(mark, spec),
@@ -72,7 +73,9 @@ def check_handling(mark: Mark, spec: Profile, handling: Handling, prestress: Pre
 
     load = stability.device_load(factor * max(reactions), handling.cable_angle, handling.devices)
     device = ("device_load", "Load on each lifting device in stripping", load, handling.device_capacity, Measure.FORCE)
+    pull = factor * mark.weight
+    crane = ("crane", "Pull in stripping against the crane's capacity", pull, handling.crane_capacity, Measure.FORCE)
     table = np.array([x, factor * moment, stress.min(axis=(0, 1)), stress.max(axis=(0, 1))])
     stations = tuple(map(HandlingStation._make, table.T.tolist()))
-    checks = (*verdict.checks, *stability.capacity_checks("handling", device))
+    checks = (*verdict.checks, *stability.capacity_checks("handling", device, crane))
     return HandlingResult(tuple(points), factor, load, stations, verdict, checks)

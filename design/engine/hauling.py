@@ -43,6 +43,8 @@ class Riding(NamedTuple):
     fs_failure: float
     rollover_angle: float
     fs_rollover: float
+    overturning: float
+    """From the turn and the wind."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -69,15 +71,19 @@ class HaulingResult(StabilityResult):
         case = self.cases[self.cracking.case]
         failing, rolling = min(self.cases, key=lambda c: c.fs_failure), min(self.cases, key=lambda c: c.fs_rollover)
         loads, failure_loads, rollover_loads = (
-            (k, ("α", c.slope, tilt), ("W", c.impact * mark.weight, Measure.FORCE), ("c", c.share, Measure.RATIO))
+            (k, ("α", c.slope, tilt), ("W", c.impact * mark.weight, Measure.FORCE), ("c", c.share, Measure.RATIO),
+             ("y", self.mass_height, size), ("ei", self.piece.eccentricity, size),
+             ("z0", c.impact * self.piece.lateral_sag, size), ("zt", c.share * c.impact * self.piece.lateral_sag, size),
+             ("Mo", c.overturning, Measure.MOMENT))
             for c in (case, failing, rolling)
-        )
+        )  # fmt: skip
         cracked = "K·(θ − α)/(W·((z0·θ + zt)·(1 + 2.5·θ) + y·θ + ei) + Mo)"
         return [
             *steps,
             Step("θ", f"Tilt, {case.name}", case.tilt, tilt, "(K·α + W·(ei + zt) + Mo)/(K − W·(y + z0))",
                  loads, METHOD),
-            self.cracking.step(mark, self.piece, "(fr + ft)·Iy/(b/2)/|i·M| − c"),
+            self.cracking.step(mark, self.piece, "(fr + ft)·Iy/(b/2)/|i·M| − c",
+                               ("i", case.impact, Measure.FACTOR), ("c", case.share, Measure.RATIO)),
             Step("FS", "Factor of safety against cracking", self.fs_cracking, Measure.FACTOR,
                  "K·(θc − α)/(W·((z0 + y)·θc + zt + ei) + Mo)", (*loads, ("θc", self.cracking.angle, tilt)), METHOD),
             Step("FS", f"Factor of safety against failure, {failing.name}", self.fs_failure, Measure.FACTOR,
@@ -87,6 +93,7 @@ class HaulingResult(StabilityResult):
                  (*rollover_loads, hr, ("track", rig.track, size)), METHOD),
             Step("FS", "Factor of safety against rollover", self.fs_rollover, Measure.FACTOR, cracked,
                  (*rollover_loads, ("θ", rolling.rollover_angle, tilt)), METHOD),
+            *self.stresses.corner_steps(mark),
             *self.stresses.steps(mark, spec),
         ]  # fmt: skip
 
@@ -119,7 +126,7 @@ def check_hauling(mark: Mark, spec: Profile, haul: Hauling, prestress: Prestress
     angles = stability.cracking_angles(mark, piece, limits.corner_stresses(mark, planes)[0], bending, share * bending)
     first = angles.min(axis=-1)
     factors = rig.roll_stiffness * np.maximum(first - slope, 0) / np.maximum(standing + per_radian * first, 1e-9)
-    cracking, stations = stability.governing(mark, planes, moment, angles, factors)
+    cracking, stations = stability.governing(mark, planes, moment, angles, factors, share * bending)
 
     failing, rolling = min(cases, key=lambda case: case.fs_failure), min(cases, key=lambda case: case.fs_rollover)
     stresses = limits.judge(mark, spec, "hauling", piece.strength, planes)
@@ -186,7 +193,8 @@ def _riding(
     zt = share * z0
     wind_height = max(y - mark.section.y_bottom + mark.section.depth / 2, 0.0)
     per_radian = weight * (y + z0)
-    standing = weight * (piece.eccentricity + zt + turn * y) + piece.wind_force * wind_height
+    overturning = weight * turn * y + piece.wind_force * wind_height
+    standing = weight * (piece.eccentricity + zt) + overturning
     if k <= per_radian:
         return None
 
@@ -199,7 +207,9 @@ def _riding(
     best = min(slope + math.sqrt(slope**2 + (b * slope + standing + 1e-9) / a), STEEPEST)
     lift_off = min(slope + weight * (half_track - hr * slope - share * (hr + slope * half_track)) / k, STEEPEST)
     tilt = (k * slope + standing) / (k - per_radian)
-    return Riding(name, i, slope, share, per_radian, standing, tilt, best, factor(best), lift_off, factor(lift_off))
+    return Riding(
+        name, i, slope, share, per_radian, standing, tilt, best, factor(best), lift_off, factor(lift_off), overturning
+    )
 
 
 def _route_checks(mark: Mark, spec: Profile, haul: Hauling, rig: Rig, piece: Supported) -> list[Check]:

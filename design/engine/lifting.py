@@ -51,32 +51,46 @@ class LiftingResult(StabilityResult):
     def steps(self, mark: Mark, spec: Profile) -> list[Step]:
         size, piece = Measure.FINE_LENGTH, self.piece
         yr = ("yr", self.roll_height, size)
+        lift = mark.lifting or Lifting(overhang=piece.overhang)
+        reaction = max(beam.reactions(mark, (lift.overhangs[0], mark.length - lift.overhangs[1])))
+        rigging = (
+            ("i", 1 + given(lift.impact, spec.number("lifting.impact")), Measure.FACTOR),
+            ("reaction", reaction, Measure.FORCE), ("devices", lift.devices, Measure.COUNT),
+            ("cable angle", lift.cable_angle, Measure.ANGLE),
+        )  # fmt: skip
         steps = [
             *piece.steps(mark, spec),
             Step("yr", "Roll axis above the centre of mass", self.roll_height, size, "yt + roll axis height − F·camber",
-                 (("yt", mark.section.y_top, size), ("camber", piece.camber, size)), METHOD),
+                 (("yt", mark.section.y_top, size), ("roll axis height", lift.roll_axis_height, size),
+                  ("camber", piece.camber, size)), METHOD),
             Step("H", "Thrust from the cables", self.thrust, Measure.FORCE, "W/(2·tan(cable angle))",
-                 (("W", mark.weight, Measure.FORCE),)),
+                 (("W", mark.weight, Measure.FORCE), rigging[-1])),
             Step("R", "Load on each lifting device", self.device_load, Measure.FORCE,
-                 "i·reaction/(devices·sin(cable angle))"),
+                 "i·reaction/(devices·sin(cable angle))", rigging),
         ]  # fmt: skip
         if not self.cracking or not self.stresses:
             return steps
         case, worst = self.cases[self.cracking.case], min(self.cases, key=lambda case: case.fs_failure)
+        impact, thrust = ("i", case.impact, Measure.FACTOR), ("H", self.thrust, Measure.FORCE)
         offsets = [
             (("z", c.z, size), ("e0", c.e0, size), ("zw", c.zw, size), ("ew", c.ew, size)) for c in (case, worst)
         ]
         return [
             *steps,
+            Step("m", f"Magnifier for the cables' thrust, {case.name}", case.magnifier, Measure.RATIO,
+                 "1/(1 − i·H·l²/(π²·E·Iy)); z = m·i·z0; e0 = m·ei; zw = ±m·z0·Ww/W; ew = ±Ww·yw/(i·W)",
+                 (impact, thrust, ("l", piece.span, Measure.SPAN)), "PCI stability"),
             Step("θ", f"Tilt, {case.name}", abs(case.tilt), Measure.TILT, "|e0 + zw − ew|/(yr − z)",
-                 (yr, *offsets[0], ("i", case.impact, Measure.FACTOR), ("m", case.magnifier, Measure.RATIO)), METHOD),
-            self.cracking.step(mark, piece, "((fr + ft)·Iy/(b/2) − Mw − Mh)/|i·M + H·z|"),
+                 (yr, *offsets[0]), METHOD),
+            self.cracking.step(mark, piece, "((fr + ft)·Iy/(b/2) − Mw − Mh)/|i·M + H·z|", impact, thrust,
+                               ("z", case.z, size), ("Mw + Mh", self.cracking.standing, Measure.MOMENT)),
             Step("FS", "Factor of safety against cracking", self.fs_cracking, Measure.FACTOR, "yr·θc/(z·θc + e)",
                  (yr, ("θc", self.cracking.angle, Measure.TILT), ("z", case.z, size), ("e", abs(case.e), size)),
                  METHOD),
             Step("FS", f"Factor of safety against failure, {worst.name}", self.fs_failure, Measure.FACTOR,
-                 "yr·θf/((1 + 2.5·θf)·(z·θf + zw) + e0 − ew)",
+                 "yr·θf/((1 + 2.5·θf)·(z·θf + zw) + e0 − ew), with θf = √(e/(2.5·z))",
                  (yr, ("θf", worst.failure_angle, Measure.TILT), *offsets[1]), METHOD),
+            *self.stresses.corner_steps(mark),
             *self.stresses.steps(mark, spec),
         ]  # fmt: skip
 
@@ -119,10 +133,11 @@ def check_lifting(mark: Mark, spec: Profile, lift: Lifting, prestress: Prestress
     e, per_radian = e0 + zw - ew, i * moment + h * z
     tip = np.where(e < 0, -1, 1) * np.where(per_radian < 0, -1, 1)
     corners, _ = limits.corner_stresses(mark, planes)
-    angles = stability.cracking_angles(mark, piece, corners, abs(per_radian), tip * (from_wind + from_cables))
+    standing = tip * (from_wind + from_cables)
+    angles = stability.cracking_angles(mark, piece, corners, abs(per_radian), standing)
     first = angles.min(axis=-1)
     factors = yr * first / (z * first + np.maximum(abs(e), 1e-9))
-    cracking, stations = stability.governing(mark, planes, moment, angles, factors)
+    cracking, stations = stability.governing(mark, planes, moment, angles, factors, standing)
 
     # A piece cannot fail before it cracks.
     raised = np.maximum([case.fs_failure for case in cases], factors.min(axis=1))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +16,13 @@ from design.engine.sections import Array, Family
 from design.specs import Profile
 
 _ROUNDING = 1e-9
-_STAGES = {"release": "at release", "lifting": "in lifting", "hauling": "in hauling", "handling": "in stripping"}
+_STAGES = {
+    "release": "at release",
+    "storage": "on the dunnage",
+    "lifting": "in lifting",
+    "hauling": "in hauling",
+    "handling": "in stripping",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +60,14 @@ class Peak:
     case: str = ""
 
 
+class Corner(NamedTuple):
+    """The parts of a governing stress."""
+
+    direct: float
+    lateral_moment: float
+    reach: float
+
+
 @dataclass(frozen=True, slots=True)
 class StressVerdict:
     compression: Peak
@@ -64,17 +79,42 @@ class StressVerdict:
     bonded_steel: float
     """The area that the higher tension limit needs; zero where the plain limit holds, or no higher one exists."""
     checks: tuple[Check, ...]
+    strength: float
+    limits: Limits
+    corners: tuple[Corner, Corner]
+    """Of the compression and of the tension."""
+
+    def corner_steps(self, mark: Mark) -> list[Step]:
+        peaks = (("Highest", "+", self.compression), ("Lowest", "−", self.tension))
+        return [
+            Step("f", f"{word} stress at a corner, {peak.case}", peak.value, Measure.STRESS,
+                 f"direct {sign} Mlat·(b/2)/Iy",
+                 (("x", peak.x, Measure.SPAN), ("direct", corner.direct, Measure.STRESS),
+                  ("Mlat", corner.lateral_moment, Measure.MOMENT), ("b", 2 * corner.reach, Measure.LENGTH),
+                  ("Iy", mark.section.iy, Measure.INERTIA)), "BDM 8.10.7")
+            for (word, sign, peak), corner in zip(peaks, self.corners, strict=True)
+        ]  # fmt: skip
 
     def steps(self, mark: Mark, spec: Profile) -> list[Step]:
+        rules, f, stress = self.limits, (("f", self.strength, Measure.STRESS),), Measure.STRESS
+        if self.tension_limit != -rules.tension(self.strength):
+            tension = f"{rules.bonded:.4g}·√f, with bonded steel"
+        else:
+            tension = f"{rules.plain:.4g}·√f" + (f", at most {rules.cap:g} ksi" if math.isfinite(rules.cap) else "")
+        steps = [
+            Step("fc", "Compression allowed", self.compression_limit, stress, f"{rules.compression:g}·f", f,
+                 self.checks[0].clause),
+            Step("ft", "Tension allowed (in ksi)", -self.tension_limit, stress, tension, f, self.checks[1].clause),
+        ]  # fmt: skip
         if not self.bonded_steel:
-            return []
+            return steps
         terms = (
             ("share", spec.number("tension.steel_share"), Measure.PERCENT),
             ("T", self.tension_force, Measure.FORCE),
             ("fs", _steel_stress(mark, spec), Measure.STEEL_STRESS),
         )
         label, clause = "Bonded steel needed in the top", spec.clause("tension.steel_share")
-        return [Step("As", label, self.bonded_steel, Measure.STEEL_AREA, "share·T/fs", terms, clause)]
+        return [*steps, Step("As", label, self.bonded_steel, Measure.STEEL_AREA, "share·T/fs", terms, clause)]
 
 
 def limits_for(mark: Mark, spec: Profile, stage: str) -> Limits:
@@ -124,9 +164,15 @@ def judge(mark: Mark, spec: Profile, stage: str, strength: float, stresses: Stre
         case, station, _ = np.unravel_index(flat, values.shape)
         return Peak(float(values.flat[flat]) + 0.0, float(stresses.x[station]), stresses.cases[int(case)])
 
+    def corner(flat: np.intp, bent: bool) -> Corner:
+        plane, which = divmod(int(flat), len(upper))
+        moment = abs(float(stresses.across.flat[plane])) * section.iy if bent else 0.0
+        return Corner(float(direct.flat[flat]), moment, float(section.corners[which, 0]))
+
     # Rounding lets the first of two equal stations govern, whatever the units of the input.
     worst = (lowest / allowed).round(9).argmin()
-    pushed, pulled = peak(highest, highest.round(9).argmax()), peak(lowest, worst)
+    top = highest.round(9).argmax()
+    pushed, pulled = peak(highest, top), peak(lowest, worst)
     most, least = limits.compression * strength, -float(allowed[worst % len(upper)])
     advice = " Bonded steel in the top would allow more." if needed and least == -plain else ""
     words, aside = _STAGES[stage], ", without bending sideways" if plumb else ""
@@ -142,7 +188,8 @@ def judge(mark: Mark, spec: Profile, stage: str, strength: float, stresses: Stre
         checks.append(
             Check.at_least(f"{stage}.bonded_steel", label, provided, needed, Measure.STEEL_AREA, clause=clause)
         )
-    return StressVerdict(pushed, pulled, most, least, force, needed, tuple(checks))
+    corners = corner(top, not plumb), corner(worst, True)
+    return StressVerdict(pushed, pulled, most, least, force, needed, tuple(checks), strength, limits, corners)
 
 
 def _steel_stress(mark: Mark, spec: Profile) -> float:

@@ -115,6 +115,7 @@ class Handling:
     cable_angle: float = 90.0
     devices: int = 1
     device_capacity: float | None = None
+    crane_capacity: float | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -21,7 +21,7 @@ from design.engine.tables import MarkTable, RowTable, SectionTable, StrandTable
 MOST_STRANDS = 300
 
 # The keys that each shape needs, and those that it may have.
-_SHAPES = {
+SHAPES = {
     "catalogue": ({"name"}, set[str]()),
     "rectangle": ({"width", "depth"}, {"name", "family"}),
     "square-pile": ({"width"}, {"name", "void"}),
@@ -74,7 +74,7 @@ def _under(field: str) -> Iterator[None]:
 
 
 def _section(table: SectionTable) -> Section:
-    needed, optional = _SHAPES[table.shape]
+    needed, optional = SHAPES[table.shape]
     for key in SectionTable.model_fields:
         _require(key not in needed or bool(getattr(table, key)), f"section.{key}", "This is required.")
         allowed = key in needed | optional | {"shape"} or key not in table.model_fields_set

@@ -85,6 +85,16 @@ def check_release(mark: Mark, spec: Profile, prestress: Prestress, *, on_bed: bo
     )
 
 
+def check_dunnage(mark: Mark, spec: Profile, prestress: Prestress, dunnage: float) -> StressVerdict:
+    """The piece goes onto its dunnage on the day of release, and the overhangs add to the tension in its top."""
+    supports = (dunnage, mark.length - dunnage)
+    x = beam.stations(mark, prestress.transfer_length, beam.peaks(mark, supports))
+    fibres = prestress.fibres(mark, beam.bonded_strand(mark, x, prestress.transfer_length))
+    top, bottom = fibres.stress(prestress.applied(prestress.after_release), beam.moments(mark, x, supports))
+    planes = limits.Stresses(x, ("",), top[None], bottom[None], np.zeros((1, len(x))))
+    return limits.judge(mark, spec, "storage", prestress.strength, planes)
+
+
 def _lowest_strength(
     mark: Mark,
     spec: Profile,

@@ -10,14 +10,15 @@ from core.checks import Check, all_pass
 from core.units import Measure
 from core.working import Step
 from design.engine import losses
-from design.engine.camber import Camber, StorageResult, in_storage, released
+from design.engine.camber import Camber, StorageResult, in_storage, released, rise_on_cutting
 from design.engine.detailing import Detailing, check_detailing
 from design.engine.handling import HandlingResult, check_handling
 from design.engine.hauling import HaulingResult, check_hauling
 from design.engine.lifting import LiftingResult, check_lifting
+from design.engine.limits import StressVerdict
 from design.engine.mark import Handling, Mark
 from design.engine.prestress import Prestress
-from design.engine.release import ReleaseResult, check_release
+from design.engine.release import ReleaseResult, check_dunnage, check_release
 from design.engine.stability import StabilityResult
 from design.specs import Profile
 
@@ -36,10 +37,11 @@ class MarkResult:
     lifting: LiftingResult | None
     hauling: HaulingResult | None
     handling: HandlingResult | None
+    dunnage: StressVerdict | None = None
 
     @property
     def checks(self) -> tuple[Check, ...]:
-        stages = (self.release, self.detailing, self.handling, self.lifting, self.hauling)
+        stages = (self.release, self.detailing, self.handling, self.lifting, self.dunnage, self.hauling)
         return tuple(check for stage in stages if stage for check in stage.checks)
 
     @property
@@ -57,10 +59,11 @@ class MarkResult:
         if self.release:
             parts["Release"] = self.release.steps(mark, spec)
             parts["Detailing"] = self.detailing.steps(mark, spec, prestress)
-            parts["Camber"] = [*self.camber.steps(mark, prestress), self._erection_step()]
+            parts["Camber"] = [*self.camber.steps(mark, prestress), *self._erection_steps()]
             parts["Final losses"] = losses.final_loss_steps(mark, spec, prestress)
         if self.storage:
             parts["Storage"] = self.storage.steps(mark, prestress, self.camber)
+            parts["Storage"] += self.dunnage.steps(mark, spec) if self.dunnage else []
         moves = {"Stripping": self.handling, "Lifting": self.lifting, "Hauling": self.hauling}
         return parts | {heading: stage.steps(mark, spec) for heading, stage in moves.items() if stage}
 
@@ -68,6 +71,7 @@ class MarkResult:
         """In kip, inch, ksi and hours. A number that could not be worked out is null."""
         mark, section, harping = self.mark, self.mark.section, self.detailing.harping
         camber = _pick(self.camber, "prestress", "self_weight", "release", "erection_by_multipliers")
+        erection = [step.value for step in self._erection_steps()]
         return _finite(
             {
                 "ok": self.ok,
@@ -80,7 +84,7 @@ class MarkResult:
                 "release": self.release and _release_json(self.release),
                 "harping": _pick(harping, "angle", "hold_down") if harping else {"angle": 0.0, "hold_down": 0.0},
                 "splitting": {"steel": self.detailing.splitting_steel, "zone": self.detailing.splitting_zone},
-                "camber": camber | {"erection": self._erection_step().value},
+                "camber": camber | dict(zip(("erection", "rise_on_cutting"), erection, strict=False)),
                 "final_losses": self.release and losses.final_losses(mark, self.spec, self.prestress),
                 "storage": self.storage and _storage_json(self.storage),
                 "lifting": self.lifting and _stability_json(self.lifting, "device_load"),
@@ -89,18 +93,23 @@ class MarkResult:
             }
         )
 
-    def _erection_step(self) -> Step:
+    def _erection_steps(self) -> list[Step]:
         age = self.spec.number("storage.erection_age")
-        value = in_storage(self.mark, self.spec, self.prestress, self.camber, age).camber
+        stored = in_storage(self.mark, self.spec, self.prestress, self.camber, age)
         label, terms = "Camber at erection, by creep and losses", (("t since release", age, Measure.DAYS),)
-        return Step("δ", label, value, Measure.FINE_LENGTH, terms=terms, clause="BDM 8.7.2")
+        steps = [Step("δ", label, stored.camber, Measure.FINE_LENGTH, terms=terms, clause="BDM 8.7.2")]
+        if any(row.temporary for row in self.mark.rows):
+            rise = rise_on_cutting(self.mark, self.spec, self.prestress, stored)
+            label, formula = "Rise when the temporary strands are then cut", "∫ Pt·et/(Ec·I)·min(x, L − x)/2 dx"
+            steps.append(Step("δt", label, rise, Measure.FINE_LENGTH, formula, terms, "LRFD 5.9.4.5"))
+        return steps
 
 
 def check_mark(mark: Mark, spec: Profile) -> MarkResult:
     """Measured values that are too low or too high give failed checks, and NaN gives missing ones."""
     with np.errstate(all="ignore"):
         prestress, camber = released(mark, spec)
-        handling = mark.handling or (None if mark.rows else _default_handling(mark))
+        handling, dunnage = stripping(mark), mark.storage.dunnage if mark.storage else 0.0
         stored = mark.storage.age - losses.RELEASE_AGE if mark.storage else None
         return MarkResult(
             mark=mark,
@@ -113,15 +122,18 @@ def check_mark(mark: Mark, spec: Profile) -> MarkResult:
             lifting=check_lifting(mark, spec, mark.lifting, prestress, camber) if mark.lifting else None,
             hauling=check_hauling(mark, spec, mark.hauling, prestress, camber) if mark.hauling else None,
             handling=check_handling(mark, spec, handling, prestress) if handling else None,
+            dunnage=check_dunnage(mark, spec, prestress, dunnage) if dunnage else None,
         )
 
 
-def _default_handling(mark: Mark) -> Handling:
+def stripping(mark: Mark) -> Handling | None:
     """A piece with no prestress does not free itself from the form, so stripping is always checked."""
+    if mark.handling or mark.rows:
+        return mark.handling
     if lift := mark.lifting:
         points = (lift.overhangs[0], mark.length - lift.overhangs[1])
         return Handling(points=points, cable_angle=lift.cable_angle, devices=lift.devices,
-                        device_capacity=lift.device_capacity)  # fmt: skip
+                        device_capacity=lift.device_capacity, crane_capacity=lift.crane_capacity)  # fmt: skip
     return Handling()
 
 
@@ -155,6 +167,7 @@ def _storage_json(storage: StorageResult) -> dict[str, Any]:
 def _stability_json(stage: StabilityResult, own: str) -> dict[str, Any]:
     return {
         **_pick(stage, "ok", "stable", "tilt", "fs_cracking", "fs_failure", own),
+        "strength": stage.piece.strength,
         "bonded_steel": stage.stresses.bonded_steel if stage.stresses else None,
         "stations": [station._asdict() for station in stage.stations],
     }

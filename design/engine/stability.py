@@ -9,7 +9,7 @@ import numpy as np
 
 from core.checks import Check, all_pass
 from core.units import Measure
-from core.working import Step
+from core.working import Step, Term
 from design.engine import beam, concrete, limits
 from design.engine.limits import Peak, Stresses, StressVerdict
 from design.engine.mark import Mark
@@ -61,6 +61,8 @@ class Supported:
             ("w", mark.line_weight, Measure.LINE_LOAD), ("E", self.modulus, Measure.MODULUS),
             ("Iy", mark.section.iy, Measure.INERTIA), length, span, ("a", self.overhang, Measure.SPAN),
         )  # fmt: skip
+        depth = mark.section.depth
+        wind_terms = (("pressure", self.wind_force / depth / mark.length, Measure.WIND), ("h", depth, size), length)
         sag = "∫ M² dx/(W·E·Iy)" if mark.point_loads else "w/(12·E·Iy·L)·(0.1·l⁵ − a²·l³ + 3·a⁴·l + 1.2·a⁵)"
         return [
             concrete.modulus_step(mark.concrete, self.strength, self.modulus, spec),
@@ -72,6 +74,8 @@ class Supported:
             Step("ei", "Initial eccentricity", self.eccentricity, size, "|F|·sweep + placement",
                  (("sweep", self.sweep, size), ("placement", self.placement, size)), METHOD),
             Step("z0", "Lateral sag of the centre of mass", self.lateral_sag, size, sag, sag_terms, METHOD),
+            *([Step("Ww", "Wind force", self.wind_force, Measure.FORCE, "pressure·h·L", wind_terms, "BDM 8.10.5")]
+              if self.wind_force else []),
         ]  # fmt: skip
 
 
@@ -85,14 +89,17 @@ class Cracking:
     direct_stress: float
     reach: float
     angle: float
+    standing: float
+    """The lateral moment at no tilt."""
 
-    def step(self, mark: Mark, piece: Supported, formula: str) -> Step:
+    def step(self, mark: Mark, piece: Supported, formula: str, *more: Term) -> Step:
         terms = (
             ("x", self.factor.x, Measure.SPAN), ("fr", piece.rupture, Measure.STRESS),
             ("ft", self.direct_stress, Measure.STRESS), ("Iy", mark.section.iy, Measure.INERTIA),
-            ("b", 2 * self.reach, Measure.LENGTH), ("M", self.moment, Measure.MOMENT),
+            ("b", 2 * self.reach, Measure.LENGTH), ("M", self.moment, Measure.MOMENT), *more,
         )  # fmt: skip
-        return Step("θc", f"Tilt at cracking, {self.factor.case}", self.angle, Measure.TILT, formula, terms, METHOD)
+        label = f"Tilt at cracking (at most {STEEPEST} rad), {self.factor.case}"
+        return Step("θc", label, self.angle, Measure.TILT, formula, terms, METHOD)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -185,9 +192,9 @@ def cracking_angles(mark: Mark, piece: Supported, direct: Array, per_radian: Arr
 
 
 def governing(
-    mark: Mark, planes: Stresses, moment: Array, angles: Array, factors: Array
+    mark: Mark, planes: Stresses, moment: Array, angles: Array, factors: Array, standing: Array
 ) -> tuple[Cracking, tuple[StabilityStation, ...]]:
-    """`angles` is by case, station and corner; `factors` by case and station."""
+    """`angles` is by case, station and corner; `factors` and `standing` by case and station."""
     direct, lateral = limits.corner_stresses(mark, planes)
     case, station = divmod(int(factors.round(9).argmin()), len(planes.x))
     corner = angles[case, station].argmin()
@@ -198,6 +205,7 @@ def governing(
         float(direct[case, station, corner]),
         float(mark.section.corners[corner, 0]),
         float(angles[case, station, corner]),
+        float(standing[case, station]),
     )
     table = [planes.x, factors.min(axis=0), (direct - lateral).min(axis=(0, 2)), (direct + lateral).max(axis=(0, 2))]
     return cracking, tuple(map(StabilityStation._make, np.array(table).T.tolist()))

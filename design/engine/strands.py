@@ -72,3 +72,7 @@ class Row:
     @property
     def harped(self) -> bool:
         return self.end_height != self.height
+
+    @property
+    def kind(self) -> str:
+        return "harped" if self.harped else "debonded" if self.debond else "temporary" if self.temporary else "straight"

@@ -171,6 +171,7 @@ class HandlingTable(Table):
     cable_angle: CableAngle = 90.0
     devices: Annotated[int, _count(20)] = 1
     device_capacity: Capacity | None = None
+    crane_capacity: Capacity | None = None
 
 
 class MarkTable(Table):

@@ -93,6 +93,11 @@ class Revision(Recorded):
     def weight(self) -> float:
         return self.design.weight
 
+    def previous(self) -> "Revision | None":
+        """What this one departs from: the last before it that was approved or, with none, the one just before."""
+        earlier = self.mark.revisions.filter(number__lt=self.number).order_by("-number")
+        return earlier.filter(approval__isnull=False).first() or earlier.first()
+
     def standing(self) -> Check:
         current = self.status == Status.APPROVED
         note = f"Approved by {self.approval}." if current else f"{self} has given way to {self.mark.approved()}."

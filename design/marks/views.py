@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse
 
 from core.pages.views import find, page, show
 from core.roles import STAFF
-from design.marks import drawings
+from design.marks import drawings, plots
 from design.marks.forms import ApproveForm
 from design.marks.models import Mark, Revision
 from design.marks.review import Review
@@ -34,7 +34,7 @@ def _show(request: HttpRequest, revision: Revision, form: ApproveForm) -> HttpRe
         result=review.result,
         sections=drawings.sections(design),
         elevation=drawings.elevation(design, form.system),
-        stresses=release and drawings.release_plot(release, review.checks, design.length, form.system),
+        stresses=release and plots.all_of(review, form.system)[0].drawing,
         revisions=revision.mark.revisions.order_by("-number").select_related("entered_by"),
         form=form.showing(review.content),
         form_action=revision.get_absolute_url(),

@@ -1,0 +1,103 @@
+"""A mark's inputs as people read them: listed, compared with another revision's, and written as a file."""
+
+from collections.abc import Mapping
+from difflib import SequenceMatcher
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+from core.inputs import validate
+from core.units import Measure, System, convert, parse, show, spell
+from design.engine.tables import MarkTable
+from design.marks import keys
+from design.marks.keys import Group, Key, Kind
+
+
+class Change(NamedTuple):
+    what: str
+    before: str
+    after: str
+
+
+def given(data: Mapping[str, Any]) -> dict[str, Any]:
+    """Only the keys that the mark gives, in the inside units."""
+    return validate(MarkTable, dict(data)).model_dump(exclude_unset=True, mode="json")
+
+
+def table_of(values: Mapping[str, Any], group: Group) -> Mapping[str, Any]:
+    return (values.get(group.table) or {}) if group.table else values
+
+
+def text(key: Key, value: Any, system: System) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list):
+        inner = [text(key, item, system) for item in value]
+        return "; ".join(inner) if value and isinstance(value[0], list) else ", ".join(inner)
+    # An input is never rounded to look like another.
+    shown = show(value, key.measure, system)
+    if key.measure is Measure.COUNT or abs(parse(shown, key.measure) - value) <= 1e-6 * abs(value):
+        return shown
+    return f"{convert(value, key.measure, system):.6g} {key.measure.unit(system)}".strip()
+
+
+def listed(data: Mapping[str, Any], system: System) -> dict[str, list[tuple[str, str]]]:
+    """Labels and values by heading, without the rows and point loads."""
+    values, found = given(data), {}
+    for group in keys.TABLES:
+        table = table_of(values, group)
+        pairs = [(key.label, text(key, table[key.name], system)) for key in group.keys if _has(table, key)]
+        if group is keys.SECTION and table["shape"] in keys.SHAPES:
+            pairs.insert(0, ("Shape", keys.SHAPES[table["shape"]]))
+        if group is keys.HANDLING and values.get("handling") is not None:
+            pairs.insert(0, ("Check stripping", "yes"))
+        if pairs:
+            found[group.title] = pairs
+    return found
+
+
+def changes(before: Mapping[str, Any], after: Mapping[str, Any], system: System) -> list[Change]:
+    """The same value in other units is no change."""
+    old, new = (
+        {label: value for pairs in listed(one, system).values() for label, value in pairs} for one in (before, after)
+    )
+    found = [
+        Change(label, old.get(label, "—"), new.get(label, "—"))
+        for label in old | new
+        if old.get(label) != new.get(label)
+    ]
+    for group, noun in ((keys.ROWS, "Row"), (keys.POINT_LOADS, "Point load")):
+        were, are = ([_line(group, row, system) for row in given(one).get(group.table, [])] for one in (before, after))
+        # A row put in the middle does not change those after it.
+        for tag, i, i_end, j, j_end in SequenceMatcher(None, were, are, autojunk=False).get_opcodes():
+            pairs = zip_longest(range(i, i_end), range(j, j_end)) if tag != "equal" else ()
+            for was, now in pairs:
+                what = f"{noun} {was + 1}, removed" if now is None else f"{noun} {now + 1}"
+                found.append(Change(what, "—" if was is None else were[was], "—" if now is None else are[now]))
+    return found
+
+
+def spelt(key: Key, value: Any, system: System) -> Any:
+    """As a mark file has it."""
+    if isinstance(value, list):
+        return [spelt(key, item, system) for item in value]
+    if key.kind in (Kind.TEXT, Kind.FLAG, Kind.CHOICE) or key.measure is Measure.RATIO:
+        return value
+    return int(value) if key.measure is Measure.COUNT else spell(value, key.measure, system)
+
+
+def as_toml(data: Mapping[str, Any]) -> bytes:
+    import tomli_w
+
+    # PostgreSQL does not keep the order of keys.
+    return tomli_w.dumps({key: data[key] for key in MarkTable.model_fields if key in data}).encode()
+
+
+def _has(table: Mapping[str, Any], key: Key) -> bool:
+    return table.get(key.name) not in (None, [])
+
+
+def _line(group: Group, row: Mapping[str, Any], system: System) -> str:
+    told = (key for key in group.keys if _has(row, key) and (key.main or row[key.name] or key.name == "end_height"))
+    return "; ".join(f"{key.label.partition(',')[0].lower()}: {text(key, row[key.name], system)}" for key in told)
