@@ -1,1 +1,1 @@
-"""The pre-pour checklist and the post-pour inspection."""
+"""Inspection before and after the pour: checklists, dimensions and defects."""
