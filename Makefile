@@ -9,7 +9,7 @@ demo: .venv/installed
 	$(BIN)/castline demo --port $(PORT)
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist loadfile $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -7,8 +7,14 @@ from celery import Celery, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "castline.settings")
 app = Celery("castline")
+app.set_default()
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
+
+
+@signals.setup_logging.connect
+def _keep_the_site_s_log(**more: Any) -> None:
+    """With a receiver here, Celery leaves logging as the settings have it."""
 
 
 @signals.beat_init.connect

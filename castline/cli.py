@@ -11,6 +11,8 @@ from core.errors import CastlineError
 COMMANDS = {
     "init": "set up a real, empty plant",
     "serve": "serve the plant's site",
+    "upgrade": "bring the database up to this release",
+    "move": "copy a plant from SQLite into an empty PostgreSQL database",
     "demo": "build a made-up plant and serve it",
     "token": "print a new API key for a person",
     "password": "print a new password for a person who has lost theirs",

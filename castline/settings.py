@@ -14,6 +14,13 @@ SECRET_KEY = secret_key(CASTLINE_HOME)
 DEBUG = os.environ.get("CASTLINE_DEBUG") == "1"
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *os.environ.get("CASTLINE_HOSTS", "").replace(",", " ").split()]
 
+if os.environ.get("CASTLINE_HTTPS") == "1":
+    # A proxy in front ends TLS, and must be the only way to reach this process.
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+
 INSTALLED_APPS = [
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -54,6 +61,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "castline.monitoring.watch",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "core.pages.middleware.guard",
@@ -99,6 +107,7 @@ if DATABASES["default"]["ENGINE"] == _SQLITE["ENGINE"]:
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+DATABASES["default"] |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "people.Person"
@@ -122,6 +131,13 @@ AXES_LOCKOUT_CALLABLE = "core.people.views.locked_out"
 AXES_VERBOSE = False
 
 CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL", "")
+# A request must not wait on a broker that is down: core.background then does the work itself.
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 2}
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_TASK_IGNORE_RESULT = True
 
 EMAIL_HOST = os.environ.get("EMAIL_HOST", "")
 """Empty where no mail is to be sent."""
@@ -137,9 +153,16 @@ USE_I18N = False
 DATETIME_FORMAT = "Y-m-d H:i"
 DATE_FORMAT = "Y-m-d"
 
+
+def _let_the_worker_serve_pages(headers: Any, path: str, url: str) -> None:
+    if url == "/static/castline/worker.js":
+        headers["Service-Worker-Allowed"] = "/"
+
+
 # Static files are served from the installed packages, so there is no collecting step.
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
+WHITENOISE_ADD_HEADERS_FUNCTION = _let_the_worker_serve_pages
 
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 2000
 
@@ -147,7 +170,7 @@ REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["core.api.access.TokenAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["core.api.access.HasRole"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_FILTER_BACKENDS": ["core.api.lists.Filters"],
+    "DEFAULT_FILTER_BACKENDS": ["core.api.lists.Filters", "core.api.lists.ChangedSince"],
     "DEFAULT_PAGINATION_CLASS": "core.api.lists.Pages",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
 }
@@ -160,11 +183,20 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
 }
 
+_JSON = os.environ.get("CASTLINE_LOG") == "json"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {
+        "plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"},
+        "json": {"class": "castline.monitoring.JsonLines"},
+    },
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json" if _JSON else "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {
+        "castline": {"level": "INFO" if _JSON else "WARNING"},
+        "django": {"handlers": []},
+        "django.request": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

@@ -1,6 +1,10 @@
-import os
+from importlib import import_module
 
 from django.core.wsgi import get_wsgi_application
 
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "castline.settings")
+# It names the settings too, and makes tasks go to this site's broker.
+import castline.celery  # noqa: F401
+
 application = get_wsgi_application()
+# Now, and not during the first request.
+import_module("castline.urls")

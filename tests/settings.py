@@ -11,6 +11,7 @@ atexit.register(shutil.rmtree, os.environ["CASTLINE_HOME"], ignore_errors=True)
 from castline.settings import *  # noqa: F403
 from castline.settings import CASTLINE_HOME, DATABASES
 
+DATABASES["default"]["CONN_MAX_AGE"] = 0
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # A file and not memory, so that threads and the live server share it as they do in a plant.
 _SQLITE = "sqlite" in DATABASES["default"]["ENGINE"]

@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from pathlib import Path
+from threading import Event, Thread
 from typing import Any
 
 from castline.home import DATABASE, DEMO_HOME, PLANT_HOME, home
@@ -74,6 +75,7 @@ def add_port(parser: argparse.ArgumentParser) -> None:
 
 
 def listen(host: str, port: int) -> Any:
+    from django.conf import settings
     from waitress import create_server
 
     from castline.wsgi import application
@@ -82,12 +84,25 @@ def listen(host: str, port: int) -> Any:
     if not 0 <= port <= 65535:
         raise BadInput("A port is a number from 0 to 65535.", field="--port")
     try:
-        return create_server(application, host=host, port=port, threads=8, max_request_body_size=LARGEST_REQUEST)
+        return create_server(
+            application,
+            host=host,
+            port=port,
+            threads=8,
+            max_request_body_size=LARGEST_REQUEST,
+            clear_untrusted_proxy_headers=not settings.SECURE_PROXY_SSL_HEADER,
+        )
     except (OSError, ValueError) as error:
         raise Refused(f"Cannot listen on {host} port {port}: {error}. Choose another with --port.") from None
 
 
 def serve(server: Any) -> int:
+    from django.conf import settings
+
+    from core.background.periodic import keep_doing
+
+    if not settings.CELERY_BROKER_URL:
+        Thread(target=keep_doing, args=[Event()], daemon=True).start()
     # A host name with several addresses gives a server of another class.
     host, port = (getattr(server, "effective_listen", None) or [(server.effective_host, server.effective_port)])[0]
     print(f"Castline is at http://{host}:{port}/  (Ctrl-C stops it)", flush=True)

@@ -17,6 +17,7 @@ from core.api.access import HasRole, TokenAuthentication
 from core.api.serializers import request_shape
 from core.errors import Refused
 from core.ledger.records import Recorded
+from core.ledger.writing import Stale
 from core.pages import fields
 from core.pages.forms import EditForm, FactForm, ServiceForm
 from core.people.access import visible
@@ -46,6 +47,9 @@ class RecordView(generics.GenericAPIView[Any]):
         saved = form.save()
         if saved is not None:
             return Response(self.get_serializer(saved).data, status)
+        if isinstance(form.refusal, Stale) and isinstance(form, EditForm):
+            both = {"saved": self.get_serializer(subject).data, "sent": _without_secrets(request.data)}
+            return Response({"detail": form.refusal.message, **both}, Conflict.status_code)
         if isinstance(form.refusal, Refused):
             raise form.refusal
         errors: Any = {"detail" if name == "__all__" else name: list(words) for name, words in form.errors.items()}
@@ -57,6 +61,10 @@ class FileView(RecordView):
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
         return super().perform_content_negotiation(request, force=True)
+
+
+def _without_secrets(sent: Any) -> dict[str, Any]:
+    return {key: value for key, value in sent.items() if "password" not in key and not hasattr(value, "read")}
 
 
 def _form_data(blank: ServiceForm, sent: Any) -> dict[str, Any]:

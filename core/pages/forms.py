@@ -3,6 +3,7 @@
 import re
 import uuid
 from collections.abc import Callable, Mapping
+from datetime import datetime, timedelta
 from typing import Any, ClassVar, Self
 
 from django import forms
@@ -12,6 +13,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import models, transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils import timezone
 from django.utils.text import capfirst
 
 from core import clock
@@ -114,7 +116,16 @@ class ServiceForm(forms.Form):
             shown = self[name].initial
             if isinstance(field, fields.QuantityField) and shown and self[name].data == field.prepare_value(shown):
                 self.cleaned_data[name] = shown
+            if isinstance(field, fields.MomentField) and self.cleaned_data.get(name, 0) is None and self.typed_at:
+                self.cleaned_data[name] = self.typed_at
         return self.cleaned_data
+
+    @property
+    def typed_at(self) -> datetime | None:
+        """When an entry that waited on a tablet was made. The tablet gives its age, since its clock may be wrong."""
+        age = str(self.request.headers.get("X-Outbox-Age") or self.data.get("outbox_age", ""))
+        waited = self.offline and re.fullmatch(r"[0-9]{1,7}", age) and int(age) >= 60
+        return clock.now() - timedelta(seconds=int(age)) if waited else None
 
     def save(self) -> Any:
         """The saved record, or None with the reasons in `errors`. A form sent twice is saved once."""
@@ -145,11 +156,21 @@ class ServiceForm(forms.Form):
             return None
         if not self.allowed:
             raise PermissionDenied
+        outbox = self.request.headers.get("X-Outbox")
+        if outbox not in (None, str(self.by.pk)):
+            return HttpResponse("Another person typed this entry.", "text/plain", status=401)
         if (saved := self.save()) is None:
+            self._show_when_typed()
             return None
-        if self.done:
+        if self.done and not (outbox and self.typed_at):
             messages.success(self.request, self.done)
-        return redirect(self.next_url(saved))
+        url = self.next_url(saved)
+        return HttpResponse(status=204, headers={"Location": url}) if outbox else redirect(url)
+
+    def _show_when_typed(self) -> None:
+        for name, field in self.fields.items():
+            if isinstance(field, fields.MomentField) and self.typed_at and not self.data.get(name):
+                self.resend(name, f"{timezone.localtime(self.typed_at):%Y-%m-%dT%H:%M}")
 
     def refuse(self, error: CastlineError) -> None:
         self.refusal = error
@@ -231,6 +252,7 @@ class SignForm(ServiceForm):
 
     button = "Sign"
     done = "Signed."
+    signs = True
     password = fields.PasswordField(label="Your password")
     seen = forms.CharField(required=False, widget=forms.HiddenInput)
 

@@ -4,14 +4,16 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from django.core.paginator import Page, Paginator
-from django.db.models import Q, QuerySet
+from django.db.models import CharField, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.http import content_disposition_header
 
+from core.errors import Refused
 from core.ledger import attachments
 from core.ledger.models import Attachment
 from core.ledger.records import Recorded
+from core.pages import exports
 from core.pages.display import system_of
 from core.pages.forms import ServiceForm
 from core.people.access import visible
@@ -36,8 +38,11 @@ def find(request: HttpRequest, model: type[R], pk: int) -> R:
 
 
 def show(request: HttpRequest, template: str, subject: Any = None, **context: Any) -> HttpResponse:
-    """Render a page in the subject's units."""
-    return render(request, template, {"system": system_of(subject), **context})
+    """Render a page in the subject's units or, with `?export=`, one of its tables as a file."""
+    response = render(request, template, {"system": system_of(subject), **context})
+    if request.method == "GET" and "export" in request.GET:
+        return download(*exports.of_page(response.content.decode(), request.GET))
+    return response
 
 
 def form_page(form_class: type[ServiceForm], model: type[Recorded] | None = None) -> Callable[..., HttpResponse]:
@@ -53,10 +58,21 @@ def form_page(form_class: type[ServiceForm], model: type[Recorded] | None = None
 
 
 def paged(request: HttpRequest, rows: QuerySet[R], *search: str) -> Page:
-    """One page of a list, narrowed to the rows that hold each word of `?q=` in one of the `search` fields."""
+    """One page of a list, narrowed to the rows that hold each word of `?q=` in one of the `search` fields.
+
+    With none named, the model's own text fields are searched. For an export, the page is the whole list.
+    """
+    search = search or tuple(one.name for one in rows.model._meta.fields if isinstance(one, CharField))
     for word in request.GET.get("q", "").split()[:8] if search else ():
         rows = rows.filter(Q(*((f"{name}__icontains", word) for name in search), _connector=Q.OR))
-    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    if "export" not in request.GET:
+        return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    whole = Paginator(rows, exports.MOST_ROWS)
+    if whole.num_pages > 1:
+        raise Refused(
+            f"This list has {whole.count:,} rows, and an export takes {exports.MOST_ROWS:,}. Filter it first."
+        )
+    return whole.page(1)
 
 
 def download(content: bytes, name: str, content_type: str = "application/octet-stream") -> HttpResponse:
