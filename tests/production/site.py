@@ -54,7 +54,9 @@ class Site:
         return done.stdout.strip()
 
     def python(self, code):
-        return self.run(["python", "-c", f"import django; django.setup()\n{code}"], DJANGO_SETTINGS_MODULE="castline.settings")
+        return self.run(
+            ["python", "-c", f"import django; django.setup()\n{code}"], DJANGO_SETTINGS_MODULE="castline.settings"
+        )
 
     def start(self, command, **more):
         log = self.home.parent / f"{len(self.started)}.log"
@@ -86,7 +88,11 @@ class Site:
     def call(self, path, body=None, *, by="technician", key="", file=None, raw=False):
         """The status and the reply."""
         address = f"http://127.0.0.1:{self.port}{path if path[0] == '/' else '/api/v1/' + path}"
-        headers = {"Authorization": f"Token {self.keys.get(by, by)}", "Idempotency-Key": key, "Content-Type": "application/json"}
+        headers = {
+            "Authorization": f"Token {self.keys.get(by, by)}",
+            "Idempotency-Key": key,
+            "Content-Type": "application/json",
+        }
         data = None if body is None else json.dumps(body).encode()
         if file:
             mark = uuid.uuid4().hex

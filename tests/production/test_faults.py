@@ -3,7 +3,6 @@
 import json
 import os
 from concurrent.futures import ThreadPoolExecutor
-
 from contextlib import suppress
 
 import pytest
@@ -131,5 +130,9 @@ print(json.dumps([issue_token(username=name) for name in names]))
 
 
 def test_the_production_settings_pass_the_deployment_check(site):
-    said = site.run("django-admin check --deploy --fail-level WARNING", CASTLINE_HTTPS="1", DJANGO_SETTINGS_MODULE="castline.settings")
+    said = site.run(
+        "django-admin check --deploy --fail-level WARNING",
+        CASTLINE_HTTPS="1",
+        DJANGO_SETTINGS_MODULE="castline.settings",
+    )
     assert "no issues" in said
