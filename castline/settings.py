@@ -153,16 +153,9 @@ USE_I18N = False
 DATETIME_FORMAT = "Y-m-d H:i"
 DATE_FORMAT = "Y-m-d"
 
-
-def _let_the_worker_serve_pages(headers: Any, path: str, url: str) -> None:
-    if url == "/static/castline/worker.js":
-        headers["Service-Worker-Allowed"] = "/"
-
-
 # Static files are served from the installed packages, so there is no collecting step.
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
-WHITENOISE_ADD_HEADERS_FUNCTION = _let_the_worker_serve_pages
 
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 2000
 

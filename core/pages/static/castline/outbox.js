@@ -162,7 +162,7 @@
     const row = element("li", "", `${time} · ${entry.title}${theirs || ""}`);
     if (entry.refused && !theirs) {
       const discard = () => confirm("Throw this entry away? It was not saved.") && (localStorage.removeItem(entry.key), draw());
-      row.append(" ", button("Put it right", () => open(entry)), " ", button("Throw it away", discard));
+      row.append(element("p", "buttons", button("Put it right", () => open(entry)), button("Throw it away", discard)));
     }
     return row;
   }
@@ -219,11 +219,12 @@
     const asLoaded = `<!doctype html>${page.outerHTML}`;
     restore(yardForm());
     // Browsers allow this over HTTPS and on the server's own computer.
-    navigator.serviceWorker?.register("/static/castline/worker.js", { scope: "/" }).then(async () => {
+    navigator.serviceWorker?.register("/worker.js").then(async () => {
+      await navigator.serviceWorker.ready;
       const files = [...document.querySelectorAll("script[src], link[href]")].map((one) => one.src || one.href);
       await (await caches.open("files")).addAll([...new Set([...files, "/static/castline/offline.html"])]);
       if (!yardForm().querySelector("[role=alert]")) {
-        const headers = { "Content-Type": "text/html; charset=utf-8" };
+        const headers = { "Content-Type": "text/html; charset=utf-8", "Content-Security-Policy": "default-src 'self'; img-src 'self' data:" };
         await (await caches.open("pages")).put(location.pathname, new Response(asLoaded, { headers }));
       }
       document.body.dataset.kept = "";

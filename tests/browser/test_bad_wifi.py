@@ -1,0 +1,77 @@
+"""The yard's forms in Chromium with the network off."""
+
+import pytest
+from playwright.sync_api import expect
+
+from core.ledger.verify import verify
+from qc.pours.forms import BatchForm
+from qc.pours.models import Batch
+from tests.browser.tablet import WAIT
+from tests.helpers import PASSWORD
+
+pytestmark = pytest.mark.browser
+
+
+def save_offline(tablet, values):
+    tablet.fill(values)
+    tablet.page.get_by_role("button", name=BatchForm.button).click()
+
+
+def tickets():
+    return list(Batch.objects.order_by("pk").values_list("ticket", flat=True))
+
+
+def test_entries_outlive_the_network_and_a_reload_and_are_saved_once(tablet, cleared, monkeypatch):
+    monkeypatch.setattr(BatchForm, "offline", True)
+    page = tablet.page
+    tablet.log_in("technician")
+    page.goto(f"/casts/{cleared.pk}/pour/")
+    tablet.follow("Log a batch")
+    address = page.url
+    page.wait_for_selector("body[data-kept]")
+
+    page.context.set_offline(True)
+    tablet.fill({"Ticket number": "A1", "Volume": "8"})
+    assert "date" not in page.reload().headers, "it must come from the tablet, not from the server"
+    tablet.sees("Not yet sent. What you typed earlier is filled in.")
+    expect(page.get_by_label("Volume", exact=True)).to_have_value("8")
+    save_offline(tablet, {})
+    tablet.sees("Not yet sent (1)", "Ticket number A1")
+    save_offline(tablet, {"Ticket number": "A2", "Volume": "eight"})
+    tablet.sees("Not yet sent (2)")
+    page.reload()
+    save_offline(tablet, {"Ticket number": "A3", "Volume": "9"})
+    tablet.sees("Not yet sent (3)")
+    tablet.look("not-yet-sent")
+    assert tickets() == []
+
+    page.context.set_offline(False)
+    tablet.sees("Sent and saved (2)", "Not saved (1)")
+    tablet.look("sent")
+    assert tickets() == ["A1", "A3"]
+    tablet.press("Put it right")
+    tablet.sees("“eight” is not a volume")
+    tablet.save({"Volume": "8"}, BatchForm.button)
+    expect(page.locator("#outbox")).to_be_empty()
+
+    # The server saves it, and its answer is lost on the way back.
+    page.goto(address)
+    page.evaluate("""() => {
+        const real = fetch;
+        window.fetch = async (...asked) => { await real(...asked); window.fetch = real; throw new TypeError(); };
+    }""")
+    save_offline(tablet, {"Ticket number": "A4", "Volume": "7"})
+    tablet.sees("Sent and saved (1)")
+    assert tickets() == ["A1", "A3", "A2", "A4"]
+    assert verify().problems == []
+
+
+def test_signing_needs_the_network(tablet, stressed):
+    tablet.log_in("technician")
+    tablet.page.goto(f"/casts/{stressed.pk}/pre-pour/")
+    tablet.page.context.set_offline(True)
+    tablet.fill({"Your password": PASSWORD})
+    tablet.page.get_by_role("button", name="Sign pre-pour").click()
+    expect(tablet.page.get_by_role("alert")).to_contain_text("Signing needs the network", timeout=WAIT)
+    assert PASSWORD not in tablet.page.evaluate("JSON.stringify(localStorage)")
+    assert not stressed.sign_offs.exists()
