@@ -145,6 +145,7 @@ def piece(crew, released, time):
     crew.break_cylinders(released, "design", 1.15)
     crew.read_camber(piece)
     crew.inspect(piece)
+    crew.plan_load(piece)
     return piece
 
 

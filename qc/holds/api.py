@@ -1,18 +1,22 @@
 from typing import Any
 
+from django.http import HttpResponse
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.serializers import CheckSerializer, SignatureSerializer, shape
-from core.api.views import RecordView, action
+from core.api.serializers import CheckSerializer, SignatureSerializer, shape, version
+from core.api.views import FileView, RecordView, action, collection
 from core.roles import EVERYONE
 from plant.casts.models import Cast, Hold, Piece
-from qc.holds import forms, points
-from qc.holds.models import SignOff, Stamp
+from qc.holds import forms, points, views
+from qc.holds.as_built import AsBuilt
+from qc.holds.comparison import Case
+from qc.holds.models import Load, SignOff, Stamp
 from qc.nonconformance.api import Reply as NonConformanceSerializer
+from qc.nonconformance.api import TrialReply
 
 
 class HoldCheckSerializer(CheckSerializer):
@@ -43,11 +47,61 @@ class Holds(RecordView):
         return Response(HoldSerializer(found, many=True).data)
 
 
+class AsBuiltInputSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField(source="label")
+    designed = serializers.CharField()
+    used = serializers.CharField(allow_blank=True, help_text="Empty where the design's value stands in.")
+
+
+class AsBuiltCheckSerializer(serializers.Serializer[Any]):
+    stage = serializers.CharField()
+    designed = CheckSerializer(allow_null=True)
+    built = CheckSerializer()
+
+
+class AsBuiltSerializer(serializers.Serializer[Any]):
+    inputs = AsBuiltInputSerializer(many=True)
+    checks = AsBuiltCheckSerializer(many=True)
+    greatest_slope = serializers.FloatField(allow_null=True, help_text="Rise ÷ run, once the load is planned.")
+
+
+class Built(RecordView):
+    model, queryset, roles = Piece, Piece.objects.none(), EVERYONE
+
+    @extend_schema(responses=AsBuiltSerializer, summary="Release, lifting and hauling as built, beside the design")
+    def get(self, request: Request, pk: int) -> Response:
+        built = AsBuilt(self.get_object())
+        case, slope = Case.of(built), built.slope()
+        checks = [
+            {"stage": stage.title, "designed": designed, "built": check}
+            for stage in case.beside_the_design()
+            for designed, check in stage.rows
+        ]
+        found = {"inputs": case.inputs(), "checks": checks, "greatest_slope": slope.greatest if slope else None}
+        return Response(AsBuiltSerializer(found).data)
+
+
+class Ticket(FileView):
+    model, queryset, roles = Piece, Piece.objects.none(), EVERYONE
+
+    @extend_schema(
+        responses={(200, "application/pdf"): bytes}, summary="The shipping ticket; a draft until it is signed"
+    )
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        return views.ticket_of(self.get_object())
+
+
+LoadSerializer = shape(Load, "piece rig overhang right_overhang ships_on cross_slope route", version=version())
 SignOffSerializer = shape(SignOff, "hold cast piece", signature=SignatureSerializer(read_only=True))
 StampSerializer = shape(Stamp, "piece", signature=SignatureSerializer(read_only=True))
 
 urlpatterns = [
     path("pieces/<int:pk>/holds/", Holds.as_view()),
+    path("pieces/<int:pk>/as-built/", Built.as_view()),
+    path("pieces/<int:pk>/ticket/", Ticket.as_view()),
+    *collection("loads", LoadSerializer, filters=["piece", "rig", "ships_on"]),
+    action("pieces/<int:pk>/load/", Piece, forms.LoadForm, LoadSerializer),
+    action("pieces/<int:pk>/trials/", Piece, forms.TrialForm, TrialReply),
     action("casts/<int:pk>/pre-pour/", Cast, forms.PrePourForm, SignOffSerializer),
     action("casts/<int:pk>/release/", Cast, forms.ReleaseForm, SignOffSerializer),
     action("pieces/<int:pk>/stamp/", Piece, forms.StampForm, StampSerializer),

@@ -1,71 +1,179 @@
-"""The design's checks, run again on what was measured."""
+"""What was measured of a piece, and the design's checks run again on it."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
+from typing import Protocol
 
-from core.checks import Check
+from core import clock
+from core.checks import Check, Status
+from core.people.models import Plant
+from core.units import Measure, show
 from design import engine
-from plant.casts.models import Cast, Piece
+from plant.casts.models import Cast, Hold, Piece
 from plant.stressing.checks import approved_sheet
 from qc.camber import checks as camber
+from qc.camber.models import CamberReading
 from qc.cylinders import checks as cylinders
-from qc.cylinders.models import Purpose, StrengthTest
+from qc.cylinders.models import Purpose
+from qc.holds import calc
+from qc.holds.memo import remembered
+from qc.holds.models import Load, SignOff
 from qc.tensioning.checks import Stressing
+from qc.tolerances.checks import lift_points
+
+PREFIX = "as_built."
+STRENGTH_USED = f"{PREFIX}strength"
+_UNKNOWN = "It needs: {}."
 
 
-def _force_share(cast: Cast) -> float | None:
-    sheet = approved_sheet(cast)
-    return Stressing(sheet).force_share() if sheet else None
+class Strength(Protocol):
+    @property
+    def strength(self) -> float: ...
 
 
-def _built(design: engine.Mark, share: float, release_strength: float) -> engine.Mark:
-    stress = design.strand.stress * share if design.strand else None
-    return replace(design, measured=engine.Measured(strand_stress=stress, release_strength=release_strength))
+def force_share(cast: Cast) -> float | None:
+    """None while the force in any strand is unknown."""
+
+    def work() -> float | None:
+        sheet = approved_sheet(cast)
+        return Stressing(sheet).force_share() if sheet else None
+
+    return remembered("force", cast, work) if cast.pretensioned else 1.0
 
 
-def _named(checks: Iterable[Check], key: str, prefix: str) -> list[Check]:
-    return [replace(check, id=f"as_built.{key}{check.id}", label=f"{prefix}{check.label}") for check in checks]
+def release_strength(cast: Cast) -> float | None:
+    """What release was signed on, whether cylinders or maturity, unless the cylinders have been corrected since."""
+
+    def work() -> float | None:
+        test = cylinders.latest(cast, Purpose.RELEASE)
+        signed = SignOff.objects.filter(cast=cast, hold=Hold.RELEASE).select_related("signature").first()
+        if signed:
+            frozen = signed.signature.frozen
+            seen = {(one["kind"], one["id"]) for one in frozen["evidence"]}
+            corrected = test and test.corrects_id and (test._meta.label_lower, test.pk) not in seen
+            used = [one["value"] for part in frozen["parts"] for one in part["checks"] if one["id"] == STRENGTH_USED]
+            if used and not corrected:
+                return float(used[0])
+        return test.strength if test else None
+
+    return remembered("release strength", cast, work)
 
 
-def _unknown(stage: str, label: str, inputs: dict[str, object]) -> list[Check]:
-    lacking = ", ".join(name for name, value in inputs.items() if value is None)
-    return [Check.that(f"as_built.{stage}", label, None, note=f"It needs: {lacking}.")]
+def _named(checks: Iterable[Check], key: str = "", prefix: str = "") -> list[Check]:
+    return [replace(check, id=f"{PREFIX}{key}{check.id}", label=f"{prefix}{check.label}") for check in checks]
 
 
-def at_release(cast: Cast, pieces: Sequence[Piece], test: StrengthTest | None) -> list[Check]:
-    """Release and lifting, with the force left in the strands and the strength of the cylinders."""
-    share = _force_share(cast)
+def _lacking(inputs: dict[str, object]) -> str:
+    return ", ".join(name for name, value in inputs.items() if value is None)
+
+
+def at_release(cast: Cast, pieces: Sequence[Piece], test: Strength | None) -> list[Check]:
+    """Release and lifting, with the force left in the strands, the concrete's strength and the lift points."""
+    share, spec = force_share(cast), cast.job.profile
     if share is None or test is None:
-        inputs = {"a force for every strand": share, "a release test": test}
-        return _unknown("release", "Release stresses and lifting, as built", dict(inputs))
-    revisions = list(dict.fromkeys(piece.revision for piece in pieces))
-    checks = []
-    for revision in revisions:
-        built = _built(revision.design, share, test.strength)
-        # What the mark assumed in place of computed values gives way to what was measured.
-        lifting = built.lifting and replace(built.lifting, strength=None, prestress=None, camber=None)
-        handling = built.handling and replace(built.handling, strength=None)
-        result = engine.check_mark(replace(built, lifting=lifting, handling=handling, hauling=None), cast.job.profile)
-        found = (
-            check for stage in (result.release, result.handling, result.lifting) if stage for check in stage.checks
+        note = _UNKNOWN.format(_lacking({"a force for every strand": share, "a release test": test}))
+        return [Check.that(f"{PREFIX}release", "Release stresses and lifting, as built", None, note=note)]
+    note = f"And {share:.1%} of the design force in the strands." if pieces[0].design.rows else ""
+    label = "The strength that these checks are worked with"
+    checks = {
+        STRENGTH_USED: Check(STRENGTH_USED, label, Status.PASS, test.strength, measure=Measure.STRENGTH, note=note)
+    }
+    several = len({piece.revision_id for piece in pieces}) > 1
+    for piece in pieces:
+        found = calc.Found(force_share=share, release_strength=test.strength, lift_points=lift_points(piece))
+        mark = piece.revision.mark
+        for check in calc.at_release(piece.design, found, spec):
+            if found.lift_points and not check.id.startswith("release."):
+                (named,) = _named([check], f"{mark.pk}.piece{piece.place}.", f"{piece}: ")
+            else:
+                (named,) = _named([check], f"{mark.pk}.", f"{mark}: " if several else "")
+            checks[named.id] = named
+    return list(checks.values())
+
+
+class AsBuilt:
+    """One piece. Give a `load` to see what a plan that is not saved would do."""
+
+    def __init__(self, piece: Piece, load: Load | None = None) -> None:
+        self.piece, self.design, self.spec = piece, piece.design, piece.job.profile
+        if load:
+            self.load = load
+
+    @cached_property
+    def load(self) -> Load | None:
+        return Load.objects.filter(piece=self.piece).select_related("rig").first()
+
+    @cached_property
+    def reading(self) -> CamberReading | None:
+        return camber.latest(self.piece)
+
+    @property
+    def read_after(self) -> float:
+        """Hours from release to the reading of camber."""
+        released = self.piece.cast.released_at
+        return max(0.0, clock.hours(released, self.reading.measured_at)) if released and self.reading else 0.0
+
+    @cached_property
+    def found(self) -> calc.Found:
+        cast, reading = self.piece.cast, self.reading
+        test = cylinders.latest(cast, Purpose.DESIGN)
+        return calc.Found(
+            force_share=force_share(cast),
+            release_strength=release_strength(cast),
+            strength=test.strength if test else None,
+            camber=reading.camber if reading else None,
+            dunnage=reading.dunnage if reading else 0.0,
+            sweep=reading.sweep if reading else None,
+            lift_points=lift_points(self.piece),
         )
-        checks += _named(found, f"{revision.mark_id}.", f"{revision.mark}: " if len(revisions) > 1 else "")
-    return checks
 
+    @cached_property
+    def haul(self) -> engine.Hauling:
+        """As planned; or, before there is a plan, as designed."""
+        haul, load, plant = calc.designed_haul(self.design), self.load, Plant.current()
+        if load is None:
+            return haul
+        # A load that is late is checked for the day on which it does leave.
+        day = max(load.ships_on, plant.day(self.piece.shipped_at))
+        age = 24.0 * max((day - plant.day(self.piece.cast.poured_at)).days, 1)
+        designed = self.spec.number("hauling.superelevation") if haul.superelevation is None else haul.superelevation
+        slope = max(designed, (load.cross_slope or 0) / 100)
+        return replace(load.rig.carrying(calc.moved(haul, load.overhangs)), age=age, superelevation=slope)
 
-def on_the_truck(piece: Piece, test: StrengthTest | None) -> list[Check]:
-    """Hauling on the mark's rig and supports, with the measured force, strengths, camber and sweep."""
-    cast, hauling = piece.cast, piece.design.hauling
-    share, at_release, reading = _force_share(cast), cylinders.latest(cast, Purpose.RELEASE), camber.latest(piece)
-    if share is None or at_release is None or test is None or reading is None or hauling is None:
+    @cached_property
+    def lacking(self) -> str:
+        found = self.found
         inputs = {
-            "a force for every strand": share,
-            "a release test": at_release,
-            "a design strength test": test,
-            "a camber reading": reading,
+            "a force for every strand": found.force_share,
+            "a release strength": found.release_strength,
+            "a design strength test": found.strength,
         }
-        return _unknown("hauling", "Hauling, as built", dict(inputs))
-    hauling = replace(hauling, strength=test.strength, prestress=None, camber=reading.camber, sweep=reading.sweep)
-    built = replace(_built(piece.design, share, at_release.strength), hauling=hauling, lifting=None)
-    result = engine.check_mark(built, cast.job.profile).hauling
-    return _named(result.checks if result else (), "", "")
+        # A panel or a pile that lies flat does not roll, and may never have its sweep read.
+        read = {"a reading of camber and sweep": found.sweep} if self.design.hauling or self.design.lifting else {}
+        return _lacking({**inputs, **read})
+
+    def lifting(self) -> list[Check]:
+        """Onto the truck."""
+        if self.design.lifting and self.lacking:
+            note = _UNKNOWN.format(self.lacking)
+            return [Check.that(f"{PREFIX}yard.lifting", "Lifting in the yard, as built", None, note=note)]
+        return _named(calc.in_the_yard(self.design, self.found, self.spec), "yard.")
+
+    def hauling(self) -> list[Check]:
+        load, label = self.load, "Hauling, as built"
+        if load is None:
+            return [Check.that(f"{PREFIX}hauling", label, None, note=_UNKNOWN.format("a plan for the load"))]
+        if self.lacking:
+            checks = [Check.that("hauling", label, None, note=_UNKNOWN.format(self.lacking))]
+        else:
+            checks = list(calc.on_the_truck(self.design, self.found, self.haul, self.spec))
+        # A check with no number is told by its note, and a disposition on one load must not cover another.
+        left, right = (show(end, Measure.SPAN, self.piece.job.system) for end in load.overhangs)
+        on = f"On {load.rig}, with supports {left} and {right} from the ends."
+        return _named(replace(one, note=f"{one.note} {on}".strip()) if one.value is None else one for one in checks)
+
+    def slope(self) -> calc.Slope | None:
+        if self.load is None or self.lacking:
+            return None
+        return calc.greatest_slope(self.design, self.found, self.haul, self.spec)

@@ -1,12 +1,16 @@
+from datetime import date
+from typing import Any
+
 from core.errors import BadInput, Forbidden, Refused
 from core.ledger.signing import Signer, require_passed, sign
-from core.ledger.writing import record, service
+from core.ledger.writing import put, record, service
 from core.people.access import visible
-from core.people.models import Person
+from core.people.models import Person, Plant
 from core.roles import QC, STAFF, Role
 from plant.casts import services as casts
-from plant.casts.models import Cast, Hold, Piece
-from qc.holds.models import SignOff, Stamp
+from plant.casts.models import Cast, Hold, Piece, Stage
+from qc.holds import calc, watch
+from qc.holds.models import Load, SignOff, Stamp
 from qc.holds.points import HoldPoint
 from qc.nonconformance.models import NonConformance
 from qc.nonconformance.services import raise_checks
@@ -44,13 +48,39 @@ def sign_off(signer: Signer, point: HoldPoint, seen: str) -> SignOff:
     return signed
 
 
+@service(*QC)
+def note_refused(*, by: Person, subject: Cast | Piece, hold: Hold) -> NonConformance | None:
+    """A refused signature saves nothing, so the as-built failures that it met are raised after it."""
+    return watch.raise_as_built(by, HoldPoint(hold, subject))
+
+
+def drafted_load(piece: Piece, ships_on: date, **fields: Any) -> Load:
+    """A load that could be planned. It is not saved."""
+    if piece.stage != Stage.RELEASED:
+        raise Refused(f"A load is planned for a piece in the yard, and {piece} is {piece.get_stage_display().lower()}.")
+    if not 0 <= (ships_on - Plant.current().day()).days <= 366:
+        raise BadInput("Give today, or a day within a year from now.", field="ships_on")
+    load = Load(piece_id=piece.pk, ships_on=ships_on, **fields)
+    calc.require_balanced(piece.design, load.overhangs, "overhang", "right_overhang")
+    return load
+
+
+@service(*STAFF)
+def plan_load(*, by: Person, piece: Piece, version: str = "", **fields: Any) -> Load:
+    """A load that fails its hauling checks is recorded like any other, and raises a non-conformance."""
+    drafted_load(piece, **fields)
+    load = put(Load, Load.objects.filter(piece=piece).first(), by, version, {"piece": piece, **fields})
+    watch.raise_as_built(by, HoldPoint(Hold.SHIPPING, piece))
+    return load
+
+
 @service(Role.OWNER)
 def stamp(*, signer: Signer, piece: Piece, seen: str = "") -> Stamp:
     if not visible(Piece, signer.person).filter(pk=piece.pk).exists():
         raise Forbidden("This piece is of another owner's job.")
     point = HoldPoint(Hold.SHIPPING, piece)
     if not point.can_stamp:
-        raise Refused("A piece is stamped when the stamp is all that it waits for.")
+        raise Refused("A piece is stamped when, but for its truck, the stamp is all that it waits for.")
     signature = sign(signer, piece, f"Piece {piece} is approved for shipment by its owner.", point.to_sign(), seen)
     return record(Stamp(piece=piece, signature=signature), "piece.stamped", signer.person)
 

@@ -10,4 +10,8 @@ urlpatterns = [
     path("casts/<int:pk>/release/", views.release, name="cast-release"),
     path("casts/<int:pk>/refer/", form_page(ReferForm, Cast), name="cast-refer"),
     path("pieces/<int:pk>/refer/", form_page(ReferForm, Piece), name="piece-refer"),
+    path("pieces/<int:pk>/as-built/", views.as_built, name="piece-as-built"),
+    path("pieces/<int:pk>/trial/", views.trial, name="piece-trial"),
+    path("pieces/<int:pk>/load/", views.load, name="piece-load"),
+    path("pieces/<int:pk>/ticket/", views.shipping_ticket, name="piece-ticket"),
 ]

@@ -1,20 +1,45 @@
+from collections.abc import Callable
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 
-from core.pages.forms import SignForm
-from core.pages.views import find, page, show
-from core.roles import STAFF
-from plant.casts.models import Cast, Hold
-from qc.holds import forms
+from core.errors import CastlineError, Refused
+from core.pages.forms import ServiceForm, SignForm
+from core.pages.views import download, find, page, show
+from core.roles import EVERYONE, QC, STAFF, Role
+from design.rigs.models import Rig
+from plant.casts.models import Cast, Hold, Piece, Stage
+from qc.curing import panels as curing
+from qc.holds import forms, services, ticket, trials
+from qc.holds.as_built import AsBuilt
+from qc.holds.comparison import Case
+from qc.holds.models import Load
 from qc.holds.points import HoldPoint
 
 
-def hold_page(request: HttpRequest, template: str, hold: Hold, form: SignForm) -> HttpResponse:
+def hold_page(request: HttpRequest, template: str, hold: Hold, form: SignForm, **more: Any) -> HttpResponse:
     if response := form.respond():
         return response
+    if hold == Hold.SHIPPING and isinstance(form.refusal, Refused) and form.by.role in QC:
+        services.note_refused(by=form.by, subject=form.subject, hold=hold)
     point = HoldPoint(hold, form.subject)
-    if form.allowed:
+    may_sign = form.allowed and (point.can_sign if form.by.at_plant else point.can_stamp)
+    if may_sign:
         form.showing(point.to_sign())
-    return show(request, template, point.cast, point=point, cast=point.cast, piece=point.piece, form=form)
+    if point.piece:
+        more |= _loaded(
+            point.piece, point.signature.frozen["ticket"] if point.signature else ticket.figures(point.piece)
+        )
+    context = {"point": point, "cast": point.cast, "piece": point.piece, "form": form, "may_sign": may_sign}
+    return show(request, template, point.cast, **context, **more)
+
+
+def _loaded(piece: Piece, figures: dict[str, Any] | None) -> dict[str, Any]:
+    if figures is None:
+        return {}
+    from qc.holds.drawings import loaded
+
+    return {"ticket": figures, "truck": loaded(figures, piece.job.system), "slope": ticket.slope_words(figures)}
 
 
 @page(*STAFF)
@@ -24,4 +49,72 @@ def pre_pour(request: HttpRequest, pk: int) -> HttpResponse:
 
 @page(*STAFF)
 def release(request: HttpRequest, pk: int) -> HttpResponse:
-    return hold_page(request, "holds/cast.html", Hold.RELEASE, forms.ReleaseForm.of(request, find(request, Cast, pk)))
+    cast = find(request, Cast, pk)
+    form = forms.ReleaseForm.of(request, cast)
+    return hold_page(request, "holds/cast.html", Hold.RELEASE, form, **curing.of_release(request, cast))
+
+
+@page(*EVERYONE)
+def as_built(request: HttpRequest, pk: int) -> HttpResponse:
+    piece = find(request, Piece, pk)
+    built = AsBuilt(piece)
+    case = Case.of(built)
+    context = {"built": built, "inputs": case.inputs(), "stages": case.beside_the_design()}
+    others = piece.cast.laid_pieces() if piece.cast.pieces.count() > 1 else ()
+    context |= _loaded(piece, ticket.figures(piece))
+    return show(request, "holds/as_built.html", piece, piece=piece, others=others, **context)
+
+
+def _tried(
+    request: HttpRequest, form: ServiceForm, template: str, work: Callable[[], Any], **more: Any
+) -> HttpResponse:
+    """A form with a second button, which works out what was typed and saves nothing."""
+    if "preview" not in request.POST:
+        if response := form.respond():
+            return response
+    elif form.is_valid():
+        try:
+            more |= work()
+        except CastlineError as error:
+            form.refuse(error)
+    return show(request, template, form.subject, form=form, piece=form.subject, **more)
+
+
+@page(Role.ENGINEER)
+def trial(request: HttpRequest, pk: int) -> HttpResponse:
+    piece = find(request, Piece, pk)
+    form = forms.TrialForm.of(request, piece)
+
+    def work() -> dict[str, Any]:
+        changes = trials.changes_of(**{key: one for key, one in form.cleaned_data.items() if key != "nonconformance"})
+        built = Case.of(AsBuilt(piece))
+        case = built.changed(changes)
+        return {"stages": case.beside(built), "summary": trials.summary(changes, case, form.system)}
+
+    return _tried(
+        request, form, "holds/trial.html", work, may_save=piece.nonconformances.filter(status="open").exists()
+    )
+
+
+@page(*STAFF)
+def load(request: HttpRequest, pk: int) -> HttpResponse:
+    piece = find(request, Piece, pk)
+    form = forms.LoadForm.of(request, piece)
+
+    def work() -> dict[str, Any]:
+        draft: Load = services.drafted_load(piece, **{name: form.cleaned_data[name] for name in form.names})
+        return {"results": AsBuilt(piece, draft).hauling(), **_loaded(piece, ticket.figures(piece, draft))}
+
+    in_yard = piece.stage == Stage.RELEASED
+    return _tried(request, form, "holds/load.html", work, may_save=in_yard, has_rigs=Rig.objects.exists())
+
+
+def ticket_of(piece: Piece) -> HttpResponse:
+    from qc.holds.reports import ticket_pdf
+
+    return download(ticket_pdf(piece), f"ticket-{piece}.pdf", "application/pdf")
+
+
+@page(*EVERYONE)
+def shipping_ticket(request: HttpRequest, pk: int) -> HttpResponse:
+    return ticket_of(find(request, Piece, pk))

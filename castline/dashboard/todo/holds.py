@@ -1,33 +1,22 @@
 from collections.abc import Iterator
 
+from django.db.models import F
+
 from castline.dashboard.todo.design import on_mix
 from castline.dashboard.todo.item import ENGINEER, MOST, TECHNICIAN, Todo
 from core.people.access import visible
 from core.people.models import Person
-from core.roles import QC, STAFF, Role
+from core.roles import Role
+from design.jobs.models import Job
 from plant.casts.models import Cast, Hold, Piece, Stage
 from plant.stressing.models import Status as SheetStatus
+from qc.holds.evidence.shipping import OF_THE_TRUCK
 from qc.holds.points import HoldPoint, Part
-from qc.nonconformance.models import NonConformance, State
+from qc.nonconformance.models import UNSETTLED, NonConformance, State
 
-_BY_PART = {
-    "Design": ("Bring the cast up to the approved design", STAFF),
-    "Mix": ("Get the mix approved and current", ENGINEER),
-    "Strand pack": ("Record the mill certificate", STAFF),
-    "Strand readings": ("Enter the strand readings", TECHNICIAN),
-    "Checklist": ("Fill in the pre-pour checklist", TECHNICIAN),
-    "Pour": ("Log the batches", TECHNICIAN),
-    "Cure": ("Upload the cure log", TECHNICIAN),
-    "Cylinders": ("Break the release cylinders", TECHNICIAN),
-    "Concrete": ("Complete the fresh tests", TECHNICIAN),
-    "Strength": ("Show design strength and age", TECHNICIAN),
-    "Dimensions": ("Record the dimensions", TECHNICIAN),
-    "Camber and sweep": ("Record camber and sweep", TECHNICIAN),
-    "As built": ("Review the as-built checks", QC),
-    "Owner's stamp": ("Stamp for shipment", (Role.OWNER,)),
-}
 _BY_STATE = {
     State.OPEN.value: ("Decide on", ENGINEER),
+    State.SUBMITTED.value: ("Answer the disposition of", (Role.OWNER,)),
     State.REPAIR.value: ("Record the repair of", TECHNICIAN),
     State.REPAIRED.value: ("Re-inspect", TECHNICIAN),
 }
@@ -40,16 +29,16 @@ def next_point(cast: Cast) -> HoldPoint:
 def at_point(point: HoldPoint) -> Todo:
     """The first thing that an unsigned hold point waits for."""
     about = f"Piece {point.piece}" if point.piece else f"{point.cast} on {point.cast.bed}"
-    if point.open_nonconformances:
-        return on_nonconformance(point.open_nonconformances[0])
-    if point.can_sign:
+    glance = point.glance
+    if glance.held_by:
+        return on_nonconformance(glance.held_by)
+    if (part := glance.waits_for) is None:
         return Todo(f"Sign {point.hold}", about, point.url, TECHNICIAN)
-    part = point.waiting[0]
     if part.title == "Stressing sheet":
         return _on_sheet(point.cast, part, about)
     if part.title == "Mix" and not point.cast.mix.superseded:
         return on_mix(point.cast.mix)
-    words, roles = _BY_PART.get(part.title, (f"See to: {part.title.lower()}", QC))
+    words, roles = part.advice
     return Todo(words, about, part.url or point.url, roles)
 
 
@@ -66,8 +55,11 @@ def on_nonconformance(one: NonConformance) -> Todo:
 
 
 def due() -> Iterator[Todo]:
-    for one in NonConformance.objects.exclude(status=State.CLOSED).order_by("pk")[:MOST]:
-        yield on_nonconformance(one)
+    for state in (State.OPEN, State.REPAIR, State.REPAIRED):
+        yield from map(on_nonconformance, NonConformance.objects.filter(status=state).order_by("pk")[:MOST])
+    gone = NonConformance.objects.filter(status__in=UNSETTLED, pieces__stage=Stage.SHIPPED).distinct()
+    for one in gone.order_by("pk")[:MOST]:
+        yield Todo(f"{one} is on a piece that has shipped", one.title, one.get_absolute_url(), ENGINEER, alert=True)
 
 
 def progress(cast: Cast) -> list[tuple[str, str]]:
@@ -84,6 +76,14 @@ def progress(cast: Cast) -> list[tuple[str, str]]:
 
 
 def for_owner(person: Person) -> Iterator[Todo]:
-    in_yard = visible(Piece, person).filter(stage=Stage.RELEASED).select_related("cast__job", "revision__mark")
-    steps = (at_point(HoldPoint(Hold.SHIPPING, piece)) for piece in in_yard.order_by("pk")[:MOST])
-    return (step for step in steps if step.is_for(person))
+    yield from map(on_nonconformance, visible(NonConformance, person).filter(status=State.SUBMITTED).order_by("pk"))
+    jobs = [job for job in visible(Job, person) if job.profile.flag("shipping.owner_stamp")]
+    in_yard = Piece.objects.filter(cast__job__in=jobs, stage=Stage.RELEASED).select_related(
+        "cast__job", "revision__mark"
+    )
+    # Those with a truck booked come first.
+    for piece in in_yard.order_by(F("load__ships_on").asc(nulls_last=True), "pk")[: 3 * MOST]:
+        point = HoldPoint(Hold.SHIPPING, piece)
+        first = point.glance.waits_for
+        if first and first.title in (*OF_THE_TRUCK, "Owner's stamp") and point.can_stamp:
+            yield Todo("Stamp for shipment", f"Piece {piece}", point.url, (Role.OWNER,))

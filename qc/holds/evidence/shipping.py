@@ -1,48 +1,89 @@
+from collections.abc import Iterator, Sequence
+from urllib.parse import urlencode
+
+from django.urls import reverse
+
 from core.checks import Check
+from core.ledger.records import Fact
 from core.people.models import Plant
 from core.units import Measure
 from plant.casts.models import Hold, Piece
 from qc.camber import checks as camber
 from qc.cylinders import checks as cylinders
 from qc.cylinders.models import Purpose
-from qc.holds import as_built
+from qc.holds.as_built import AsBuilt
+from qc.holds.evidence import load
 from qc.holds.evidence.need import Need, cast_page, signed_earlier
 from qc.holds.models import Stamp
+from qc.nonconformance.models import NonConformance
 from qc.pours import checks as pours
 from qc.tolerances import checks as tolerances
 
 STAMP = "shipping.stamp"
+OF_THE_TRUCK = (load.PLAN, load.CONDITIONS, load.HAULING)
+"""The owner stamps the piece, and need not wait for these."""
 
 
-def needs(piece: Piece) -> list[Need]:
-    cast, spec, here = piece.cast, piece.job.profile, piece.get_absolute_url()
-    test = cylinders.latest(cast, Purpose.DESIGN)
-    strength = cylinders.strength_checks(test, Purpose.DESIGN, [piece])
-    found = [
-        signed_earlier(cast, Hold.RELEASE, cast.released_at is not None),
-        Need("Concrete", cast_page(cast, "pour"), pours.tested(piece), piece.batches.all()),
-        Need("Strength", cast_page(cast, "cylinders"), [*strength, *_age(piece)], cast.strength_tests.all()),
-        Need("Dimensions", f"{here}#dimensions", tolerances.piece_checks(piece), piece.inspections.all()),
-        Need("Camber and sweep", f"{here}#camber", camber.piece_checks(piece), piece.camber_readings.all()),
-    ]
-    if piece.design.hauling:
-        found.append(Need("As built", "", as_built.on_the_truck(piece, test)))
-    if spec.flag("shipping.owner_stamp"):
-        stamp = Stamp.objects.filter(piece=piece).first()
-        note = f"Stamped by {stamp.signature}." if stamp else "The owner stamps it once all else holds."
-        clause = spec.clause("shipping.owner_stamp")
-        check = Check.that(
-            STAMP, "The owner has stamped it for shipment", True if stamp else None, clause=clause, note=note
-        )
-        found.append(Need("Owner's stamp", "", [check], [stamp], firm=True))
-    return found
+def needs(piece: Piece, raised: Sequence[NonConformance]) -> Iterator[Need]:
+    """One at a time, so that whoever wants only the first that is lacking pays for no more."""
+    built, seen = AsBuilt(piece), []
+    for need in _of_the_piece(built):
+        seen.append(need)
+        yield need
+    yield from load.needs(built, raised)
+    if piece.job.profile.flag("shipping.owner_stamp"):
+        yield _stamp(piece, seen, raised)
+
+
+def _of_the_piece(built: AsBuilt) -> Iterator[Need]:
+    piece, cast, here = built.piece, built.piece.cast, built.piece.get_absolute_url()
+    yield signed_earlier(cast, Hold.RELEASE, cast.released_at is not None)
+    strength = cylinders.strength_checks(cylinders.latest(cast, Purpose.DESIGN), Purpose.DESIGN, [piece])
+    yield Need("Strength", cast_page(cast, "cylinders"), strength, cast.strength_tests.all())
+    yield Need("Concrete", cast_page(cast, "pour"), pours.tested(piece), piece.batches.all())
+    yield Need("Dimensions", f"{here}#dimensions", tolerances.piece_checks(piece), piece.inspections.all())
+    yield Need("Camber and sweep", f"{here}#camber", camber.piece_checks(piece), piece.camber_readings.all())
+    if age := _age(piece):
+        yield Need("Age", here, age)
+    standing = piece.revision.standing()
+    ask = f"{reverse('piece-refer', args=[piece.pk])}?{urlencode({'check': standing.id})}"
+    yield Need("Design revision", ask, [standing])
+    if lifting := built.lifting():
+        yield Need("Lifting as built", reverse("piece-as-built", args=[piece.pk]), lifting)
 
 
 def _age(piece: Piece) -> list[Check]:
-    spec, plant, poured = piece.job.profile, Plant.current(), piece.cast.poured_at
+    spec, poured = piece.job.profile, piece.cast.poured_at
     own_rule = piece.design.section.bulb_tee and spec.optional("shipping.bulb_tee_age") is not None
     rule = "shipping.bulb_tee_age" if own_rule else "shipping.age"
     if spec.optional(rule) is None:
         return []
+    plant = Plant.current()
     age = 24 * (plant.day() - plant.day(poured)).days if poured else None
     return [Check.at_least("shipping.age", "Age", age, spec.number(rule), Measure.DAYS, clause=spec.clause(rule))]
+
+
+def _stamp(piece: Piece, needs: Sequence[Need], raised: Sequence[NonConformance]) -> Need:
+    stamp = Stamp.objects.filter(piece=piece).select_related("signature").order_by("pk").last()
+    if stamp is None:
+        holds, note = None, "The owner stamps it once all else about the piece holds."
+    elif since := _since(stamp, needs, raised):
+        holds, note = None, f"The stamp of {stamp.signature} has lapsed: {since} since."
+    else:
+        holds, note = True, f"Stamped by {stamp.signature}."
+    clause = piece.job.profile.clause("shipping.owner_stamp")
+    check = Check.that(STAMP, "The owner has stamped it for shipment", holds, clause=clause, note=note)
+    return Need("Owner's stamp", reverse("piece-shipping", args=[piece.pk]), [check], [stamp], firm=True)
+
+
+def _since(stamp: Stamp, needs: Sequence[Need], raised: Sequence[NonConformance]) -> str:
+    """What has put the stamp in doubt, if anything has."""
+    frozen = stamp.signature.frozen
+    if new := [str(one) for one in raised if one.pk not in frozen["nonconformances"]]:
+        return f"{', '.join(new)} {'was' if len(new) == 1 else 'were'} raised"
+    seen = {(one["kind"], one["id"]) for one in frozen["evidence"]}
+    for fact in (one for need in needs for one in need.evidence if isinstance(one, Fact)):
+        kind = fact._meta.label_lower
+        if (kind, fact.corrects_id) in seen and (kind, fact.pk) not in seen:
+            return f"{fact._meta.verbose_name} {fact.corrects_id} was corrected"
+    return ""

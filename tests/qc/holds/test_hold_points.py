@@ -199,6 +199,7 @@ class TestWashington:
         crew.break_cylinders(released, "design", 1.15)
         crew.read_camber(piece)
         crew.inspect(piece)
+        crew.plan_load(piece)
         assert blocking("shipping", piece).keys() == {"shipping.age", "camber.recent", "shipping.stamp"}
         with pytest.raises(Refused, match="all that it waits for"):
             services.stamp(signer=owner, piece=piece)
