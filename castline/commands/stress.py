@@ -4,7 +4,8 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from castline.commands.calculator import print_checks, print_json, print_steps, read_file
+from castline.commands.calculator import print_checks, print_json, print_steps, read_file, write_file
+from core.errors import BadInput
 from core.inputs import LARGEST_FILE
 from core.units import Measure, System, show
 from plant.stressing.calc import Method
@@ -14,12 +15,19 @@ from plant.stressing.calc.sheet_file import Calculation, calculate
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("sheet", type=Path, metavar="SHEET.toml", help="the bed, the strand and how it is tensioned")
     parser.add_argument("--json", action="store_true", help="print JSON, in kip, inch, ksi and °C")
+    parser.add_argument("--pdf", type=Path, metavar="FILE", help="also write the report as a PDF")
     parser.add_argument("--units", type=str.upper, choices=["US", "SI"], default="US", help="the report's units")
 
 
 def run(arguments: argparse.Namespace) -> int:
     system = System(arguments.units)
     worked = calculate(read_file(arguments.sheet, LARGEST_FILE), system)
+    if arguments.pdf:
+        from plant.stressing.calculator_report import calculation_pdf
+
+        if arguments.pdf.resolve() == arguments.sheet.resolve():
+            raise BadInput("The PDF would overwrite the sheet's own file. Give it another name.")
+        write_file(arguments.pdf, calculation_pdf(worked, arguments.sheet.name, system))
     if arguments.json:
         print_json(_as_json(worked))
     else:

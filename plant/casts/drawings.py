@@ -4,7 +4,6 @@ from reportlab.graphics.shapes import Drawing, Line, Rect
 
 from core.charts import CONCRETE, INK, SOFT, WIDTH, text
 from core.units import Measure, System, show
-from plant.casts.models import Cast
 
 MARGIN, FLOOR = 14, 22
 
@@ -24,8 +23,3 @@ def bed_with(pieces: Iterable[tuple[str, float, float]], length: float, system: 
     drawing.add(text(WIDTH / 2, 6, f"{show(length, Measure.SPAN, system)} chuck to chuck"))
     drawing.add(text(WIDTH - MARGIN + 8, 6, "Dead end", anchor="end"))
     return drawing
-
-
-def bed_plan(cast: Cast) -> Drawing:
-    pieces = [(f"{piece} {piece.revision.mark}", piece.start, piece.design.length) for piece in cast.laid_pieces()]
-    return bed_with(pieces, cast.bed.length, cast.job.system, 30)

@@ -2,13 +2,14 @@ from typing import Any
 
 from django import forms
 
-from core.pages.fields import CountField, RowsField
+from core.pages.fields import CountField, DayField, QuantityField, RowsField
 from core.pages.forms import EditForm, ServiceForm
 from core.people.models import Plant
+from core.units import Measure
 from design.marks.models import Mark, Status
-from plant.casts import services
+from plant.casts import keeping, schedule, services
 from plant.casts.models import Cast, Piece, Stage
-from plant.resources.models import Mix
+from plant.resources.models import Lot, Material, Mix
 
 
 class PiecesField(forms.ModelMultipleChoiceField):
@@ -34,7 +35,7 @@ class CastForm(ServiceForm):
     service = services.lay_out
     subject_name = "job"
     model = Cast
-    names = ("bed", "mix", "pour_date", "marks", "gap", "lead")
+    names = ("bed", "mix", "pour_date", "days", "marks", "gap", "lead", "on_anchors")
     marks = RowsField(
         {
             "mark": forms.ModelChoiceField(Mark.objects.none(), label="Mark"),
@@ -49,7 +50,11 @@ class CastForm(ServiceForm):
     def prepare(self) -> None:
         rows: Any = self.fields["marks"]
         rows.columns["mark"].queryset = self.subject.marks.filter(revisions__status=Status.APPROVED)
-        self.initial["pour_date"] = Plant.current().day()
+        # The schedule's links say which bed, day and mark they are for.
+        asked = self.request.GET
+        self.initial |= {"pour_date": asked.get("day") or Plant.current().day(), "bed": asked.get("bed")}
+        if "mark" in asked:
+            self.initial["marks"] = [{"mark": asked["mark"], "count": asked.get("count", 1)}]
         _offer_current_mixes(self)
 
     def clean_marks(self) -> list[Mark]:
@@ -65,11 +70,83 @@ class ChangeCastForm(EditForm):
     service = services.lay_out_again
     subject_name = "cast"
     model = Cast
-    names = ("bed", "mix", "pour_date", "gap", "lead")
+    names = ("bed", "mix", "pour_date", "days", "gap", "lead", "on_anchors")
 
     def prepare(self) -> None:
         super().prepare()
         _offer_current_mixes(self)
+
+
+class ArrangeForm(ServiceForm):
+    title = "Place the pieces"
+    intro = "Drag a piece along the bed, or type where it starts. A changed layout needs a new stressing sheet."
+    service = services.arrange
+    subject_name = "cast"
+    version = forms.CharField(required=False, widget=forms.HiddenInput)
+    starts = RowsField(
+        {"start": QuantityField(Measure.SPAN, "0 ft", "2000 ft", label="From the live end")},
+        label="Where each piece starts",
+        shown=1,
+        most=services.MOST_PIECES,
+    )
+
+    def prepare(self) -> None:
+        starts = [{"start": piece.start} for piece in self.subject.laid_pieces()]
+        self.initial = {"starts": starts, "version": services.arrangement(self.subject)}
+
+    def clean_starts(self) -> list[float]:
+        return [row["start"] for row in self.cleaned_data["starts"]]
+
+
+class OrdersForm(ServiceForm):
+    title = "Ordered quantities"
+    intro = "The schedule shows what is still to cast. A rejected piece does not count toward its order."
+    service = keeping.set_orders
+    subject_name = "job"
+    version = forms.CharField(required=False, widget=forms.HiddenInput)
+    orders = RowsField(
+        {
+            "mark": forms.ModelChoiceField(Mark.objects.none(), label="Mark"),
+            "quantity": CountField(label="Ordered", min_value=0, max_value=100_000, required=False),
+            "needed_by": DayField(label="Needed by", required=False),
+        },
+        label="Marks",
+        shown=1,
+        most=300,
+    )
+
+    def prepare(self) -> None:
+        rows: Any = self.fields["orders"]
+        marks = rows.columns["mark"].queryset = self.subject.marks.all()
+        listed = list(schedule.tallied(marks))
+        rows.columns["mark"].widget.choices = [("", "—"), *((mark.pk, mark.name) for mark in listed)]
+        known = [{"mark": mark.pk, "quantity": mark.ordered, "needed_by": mark.needed_by} for mark in listed]
+        self.initial = {"orders": known[: rows.most], "version": keeping.orders_version(self.subject)}
+
+
+class LocationForm(ServiceForm):
+    title = "Where is it in the yard?"
+    offline = True
+    service = keeping.locate
+    subject_name = "piece"
+    model = Piece
+    names = ("location",)
+
+    def prepare(self) -> None:
+        self.initial["location"] = self.subject.location
+
+
+class BuiltInForm(ServiceForm):
+    title = "Bar and hardware in this cast"
+    intro = "Name the lots, so that a recall finds these pieces. A lot cannot be taken off again."
+    service = keeping.build_in
+    subject_name = "cast"
+    lots = forms.ModelMultipleChoiceField(
+        Lot.objects.filter(material__in=(Material.BAR, Material.HARDWARE), in_stock=True),
+        label="Lots",
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Lots of bar and hardware that are in stock. Add others under Plant.",
+    )
 
 
 class CancelForm(ServiceForm):

@@ -6,19 +6,27 @@ from django.http import HttpRequest
 
 from core.people.access import visible
 from design.jobs.models import Job
-from plant.casts import drawings
+from design.marks.models import Mark
 from plant.casts.models import Cast, Piece
+from plant.casts.plan import Placed, drawn
+from plant.casts.schedule import tallied
 
 
 def of_job(request: HttpRequest, job: Job) -> dict[str, Any]:
-    return {"casts": visible(Cast, request.user).filter(job=job).select_related("bed").order_by("-pour_date")[:20]}
+    casts = visible(Cast, request.user).filter(job=job).select_related("bed").order_by("-pour_date")[:20]
+    return {"casts": casts, "tally": tallied(visible(Mark, request.user).filter(job=job))}
 
 
 def of_cast(request: HttpRequest, cast: Cast) -> dict[str, Any]:
-    pieces = list(cast.pieces.select_related("revision__mark").order_by("place"))
+    pieces = list(cast.pieces.select_related("revision__mark", "replaces").order_by("place"))
     outdated = [check for revision in {piece.revision for piece in pieces} if not (check := revision.standing()).passed]
-    return {"pieces": pieces, "outdated": outdated, "layout": drawings.bed_plan(cast)}
+    return {
+        "pieces": pieces,
+        "outdated": outdated,
+        "plan": drawn(cast.bed, [Placed.of(piece) for piece in pieces], cast.job.profile, cast.job.system),
+        "built_in": [one.lot for one in cast.built_in.select_related("lot")],
+    }
 
 
 def of_piece(request: HttpRequest, piece: Piece) -> dict[str, Any]:
-    return {}
+    return {"recast": Piece.objects.filter(replaces=piece).first()}

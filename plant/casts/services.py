@@ -1,17 +1,20 @@
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
+from typing import Any
 
 from django.db.models import QuerySet
 
 from core import clock
 from core.errors import BadInput, Refused
-from core.ledger.writing import record, require_version, service
+from core.ledger import canonical
+from core.ledger.writing import Stale, record, require_version, service
 from core.people.models import Person
 from core.roles import STAFF
 from design.jobs.models import Job
 from design.marks.models import Mark, Revision
 from plant.casts import layout
-from plant.casts.models import GIVEN_UP, Cast, Hold, Piece, Stage
+from plant.casts.models import GIVEN_UP, MOST_DAYS, Cast, Hold, Piece, Stage
+from plant.casts.schedule import bookings
 from plant.resources.models import Bed, Mix
 
 MOST_PIECES = 60
@@ -28,15 +31,15 @@ def lay_out(
     marks: Sequence[Mark],
     gap: float,
     lead: float | None = None,
+    days: int = 1,
+    on_anchors: bool = True,
 ) -> Cast:
     """One piece for each of `marks`, from the live end, at the mark's approved revision."""
-    if not 0 < len(marks) <= MOST_PIECES:
-        raise BadInput(f"A cast has from 1 to {MOST_PIECES} pieces.", field="marks")
     if any(mark.job_id != job.pk for mark in marks):
         raise BadInput("Every mark must be of this job.", field="marks")
-    cast = Cast(job=job, bed=bed, mix=mix, pour_date=pour_date, gap=gap)
+    cast = Cast(job=job, bed=bed, mix=mix, pour_date=pour_date, days=days, gap=gap, on_anchors=on_anchors)
     cast.lead = lead
-    revisions = [_approved(mark) for mark in marks]
+    revisions = approved_revisions(marks)
     starts = _place(cast, revisions)
     record(cast, "cast.laid_out", by)
     for place, (revision, start) in enumerate(zip(revisions, starts, strict=True), 1):
@@ -47,21 +50,56 @@ def lay_out(
 
 
 @service(*STAFF)
-def lay_out_again(
-    *, by: Person, cast: Cast, version: str, bed: Bed, mix: Mix, pour_date: date, gap: float, lead: float | None = None
-) -> Cast:
+def lay_out_again(*, by: Person, cast: Cast, version: str, **fields: Any) -> Cast:
     """Change a planned cast, and bring its pieces up to their marks' approved revisions."""
-    require_version(cast, version)
-    if cast.stage != Stage.PLANNED:
-        raise Refused("Only a cast that is still planned can be changed.")
-    cast.bed, cast.mix, cast.pour_date, cast.gap, cast.lead = bed, mix, pour_date, gap, lead
+    _require_planned(cast, version)
     pieces = cast.laid_pieces()
-    revisions = [_approved(piece.revision.mark) for piece in pieces]
-    for piece, revision, start in zip(pieces, revisions, _place(cast, revisions), strict=True):
+    revisions = approved_revisions([piece.revision.mark for piece in pieces])
+    before = _spacing(cast, [piece.revision for piece in pieces])
+    for name, value in fields.items():
+        setattr(cast, name, value)
+    starts = _place(cast, revisions)
+    # Pieces that were placed by hand stay where they are when only the day or the mix changes.
+    if _spacing(cast, revisions) == before and pieces[-1].start + pieces[-1].design.length <= cast.bed.length:
+        starts = [piece.start for piece in pieces]
+    for piece, revision, start in zip(pieces, revisions, starts, strict=True):
         if (piece.revision, piece.start) != (revision, start):
             piece.revision, piece.start = revision, start
             record(piece, "piece.changed", by)
     return record(cast, "cast.changed", by)
+
+
+@service(*STAFF)
+def arrange(*, by: Person, cast: Cast, starts: Sequence[float], version: str) -> Cast:
+    """Set where each piece starts, in their order from the live end."""
+    _require_planned(cast, cast.version)
+    pieces = cast.laid_pieces()
+    if version != arrangement(cast):
+        raise Stale("Someone changed this layout while you were working on it. Open it again.")
+    if len(starts) != len(pieces):
+        raise BadInput(f"Give a place for each of the {len(pieces)} pieces.", field="starts")
+    layout.require_room([piece.design.length for piece in pieces], starts, cast.bed.length, cast.job.system)
+    for piece, start in zip(pieces, starts, strict=True):
+        if abs(piece.start - start) > 1e-6:
+            piece.start = start
+            record(piece, "piece.changed", by)
+    return cast
+
+
+def arrangement(cast: Cast) -> str:
+    """A version of the cast that also changes when a piece moves."""
+    return canonical.digest([cast.version, sorted(piece.version for piece in cast.pieces.all())])
+
+
+@service(*STAFF)
+def copy(*, by: Person, cast: Cast, pour_date: date, bed: Bed) -> Cast:
+    pieces = list(cast.pieces.select_related("revision__mark").order_by("place"))
+    same = {name: getattr(cast, name) for name in ("job", "gap", "lead", "days", "on_anchors")}
+    mix = Mix.objects.get(name=cast.mix.name, superseded=False)
+    new = lay_out(by=by, bed=bed, mix=mix, pour_date=pour_date, marks=[one.revision.mark for one in pieces], **same)
+    if _spacing(new, [one.revision for one in new.laid_pieces()]) == _spacing(cast, [one.revision for one in pieces]):
+        arrange(by=by, cast=new, starts=[piece.start for piece in pieces], version=arrangement(new))
+    return new
 
 
 @service(*STAFF)
@@ -76,23 +114,52 @@ def to_recast(mark: Mark) -> QuerySet[Piece]:
     return Piece.objects.filter(revision__mark=mark, stage=Stage.REJECTED, replaced_by=None).order_by("pk")
 
 
-def _approved(mark: Mark) -> Revision:
-    revision = mark.approved()
-    if revision is None:
-        raise BadInput(f"Mark {mark} has no approved revision.", field="marks")
-    return revision
+def approved_revisions(marks: Sequence[Mark]) -> list[Revision]:
+    if not 0 < len(marks) <= MOST_PIECES:
+        raise BadInput(f"A cast has from 1 to {MOST_PIECES} pieces.", field="marks")
+    found = {}
+    for mark in set(marks):
+        if (revision := mark.approved()) is None:
+            raise BadInput(f"Mark {mark} has no approved revision.", field="marks")
+        found[mark] = revision
+    return [found[mark] for mark in marks]
+
+
+def anchors_of(bed: Bed) -> layout.Anchors | None:
+    return layout.Anchors(bed.first_anchor, bed.anchor_spacing) if bed.anchor_spacing else None
+
+
+def starts_of(cast: Cast, revisions: Sequence[Revision]) -> list[float]:
+    designs, bed = [revision.design for revision in revisions], cast.bed
+    layout.require_one_line(designs)
+    starts = layout.starts([design.length for design in designs], bed.length, cast.gap, cast.lead, cast.job.system)
+    if cast.on_anchors and (anchors := anchors_of(bed)) and layout.harp_points(designs[0]):
+        return layout.starts_on_anchors(designs, starts, bed.length, cast.gap, anchors, cast.lead is not None)
+    return starts
+
+
+def _spacing(cast: Cast, revisions: Sequence[Revision]) -> object:
+    shapes = [(revision.design.length, layout.harp_points(revision.design)) for revision in revisions]
+    return cast.bed_id, cast.gap, cast.lead, cast.on_anchors, shapes
+
+
+def _require_planned(cast: Cast, version: str) -> None:
+    require_version(cast, version)
+    if cast.stage != Stage.PLANNED:
+        raise Refused("Only a cast that is still planned can be changed.")
 
 
 def _place(cast: Cast, revisions: Sequence[Revision]) -> list[float]:
     if not 1990 <= cast.pour_date.year <= clock.now().year + 5:
         raise BadInput("This date cannot be right. Check the year.", field="pour_date")
-    booked = Cast.objects.filter(bed=cast.bed, pour_date=cast.pour_date).exclude(stage__in=GIVEN_UP).exclude(pk=cast.pk)
-    if other := booked.first():
-        raise BadInput(f"{other} has {cast.bed} on that day.", field="pour_date")
-    designs = [revision.design for revision in revisions]
-    layout.require_one_line(designs)
-    cast.pretensioned = bool(designs[0].strand_area)
-    return layout.starts([design.length for design in designs], cast.bed.length, cast.gap, cast.lead, cast.job.system)
+    if not 1 <= cast.days <= MOST_DAYS:
+        raise BadInput(f"A cast has its bed for 1 to {MOST_DAYS} days.", field="days")
+    for other in bookings(cast.pour_date, cast.last_day, bed=cast.bed):
+        if other.pk != cast.pk:
+            when = f"from {other.pour_date} to {other.last_day}" if max(other.days, cast.days) > 1 else "on that day"
+            raise BadInput(f"{other} has {cast.bed} {when}.", field="pour_date")
+    cast.pretensioned = bool(revisions[0].design.strand_area)
+    return starts_of(cast, revisions)
 
 
 def own_pieces(cast: Cast, pieces: Iterable[Piece]) -> list[Piece]:

@@ -1,40 +1,12 @@
-"""Whether a sheet is fit to sign, and whether it still describes its cast."""
+"""Whether a sheet still describes its cast."""
 
-from core.checks import Check
-from core.errors import BadInput
+from core.checks import Check, all_pass
+from core.errors import CastlineError
 from core.people.models import Plant
-from core.units import Measure
-from plant.casts.models import Cast
-from plant.resources.checks import calibration_holds
+from plant.casts.models import GIVEN_UP, Cast
+from plant.resources.checks import calibration_holds, fit_to_use
 from plant.stressing.models import Sheet, Status
 from plant.stressing.planning import basis_of, plan_of
-
-# 15.2 mm and 0.6 in name one strand, as do 1860 MPa and 270 ksi.
-_SAME_DIAMETER, _SAME_GRADE = 0.005, 1.0
-
-
-def fitness(sheet: Sheet) -> list[Check]:
-    pack, strand = sheet.pack, sheet.cast.laid_pieces()[0].design.strand
-    assert strand is not None, "a cast is laid out only from marks with strand"
-
-    def matches(key: str, label: str, value: float, wanted: float, margin: float, measure: Measure) -> Check:
-        return Check.within(f"sheet.{key}", label, value, wanted - margin, wanted + margin, measure)
-
-    label = "The jack is in calibration on the pour date"
-    return [
-        matches(
-            "diameter",
-            "The pack's diameter is the design's",
-            pack.diameter,
-            strand.diameter,
-            _SAME_DIAMETER,
-            Measure.FINE_LENGTH,
-        ),
-        matches(
-            "grade", "The pack's grade is the design's", pack.grade, strand.grade, _SAME_GRADE, Measure.STEEL_STRESS
-        ),
-        calibration_holds("sheet.jack", label, sheet.calibration, sheet.cast.pour_date, sheet.cast.job.profile),
-    ]
 
 
 def changes(sheet: Sheet) -> list[str]:
@@ -42,7 +14,7 @@ def changes(sheet: Sheet) -> list[str]:
     cast, then = sheet.cast, sheet.planned
     try:
         now = plan_of(sheet)
-    except BadInput:
+    except CastlineError:
         return ["the layout"]
     basis = basis_of(cast)
     # A jack calibrated after the pour takes nothing from the readings made before it.
@@ -70,3 +42,26 @@ def standing(cast: Cast) -> Check:
         note = f"Changed since sheet {sheet.number} was signed: {', '.join(changed)}. Prepare a new sheet."
         return Check.that("sheet.approved", label, False, note=note)
     return Check.that("sheet.approved", label, True, note=f"Sheet {sheet.number}, signed by {sheet.approval}.")
+
+
+def is_open(cast: Cast) -> bool:
+    """Whether its sheet may still change."""
+    return cast.cleared_at is None and cast.stage not in GIVEN_UP
+
+
+def why_not_pull(sheet: Sheet) -> list[str]:
+    """What the crew must know before they pull to this sheet. Empty if nothing stands in the way."""
+    cast = sheet.cast
+    if cast.stage in GIVEN_UP:
+        return [f"{cast} is {cast.stage}."]
+    if sheet.status in (Status.RETURNED, Status.SUPERSEDED):
+        return [f"It is {sheet.status}."]
+    reasons = [] if all_pass(sheet.checks) else ["It does not pass its checks, and cannot be signed."]
+    if is_open(cast):
+        if changed := changes(sheet):
+            reasons.append(f"Changed since it was prepared: {', '.join(changed)}. Prepare a new one.")
+        reasons += [f"Pack {one}: {check.note}" for one in sheet.all_packs() if not (check := fit_to_use(one)).passed]
+        jack = calibration_holds("", "", sheet.calibration, Plant.current().day(), cast.job.profile)
+        if not jack.passed:
+            reasons.append(f"The jack is not in calibration. {jack.note}")
+    return reasons

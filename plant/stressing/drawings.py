@@ -1,47 +1,73 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
-from reportlab.graphics.shapes import Circle, Drawing, Polygon, PolyLine, Rect
-from reportlab.lib.colors import white
+from reportlab.graphics.shapes import Circle, Drawing, Polygon, PolyLine
+from reportlab.lib.colors import HexColor, white
 
-from core.charts import ACCENT, BAD, BLUE, GOOD, INK, SOFT, WIDTH, text
-from core.checks import Status
-from core.units import Measure, show
-from design.marks.drawings import HARPED
+from core.charts import BLUE, INK, PALETTE, SOFT, WIDTH, text
+from core.units import Measure, System, show
 from plant.casts.drawings import FLOOR, MARGIN, bed_with
-from plant.stressing.calc import DeviceKind
+from plant.stressing.calc import DeviceKind, Strand
 from plant.stressing.models import Sheet
 
+HARPED = PALETTE[1]
 _PITCH, _LABELS = 30, 70
+_TINTS = [HexColor(code) for code in ("#dce9f8", "#ffe2c7", "#dcf3e3", "#e9def7", "#fff0c2", "#e4e8ec")]
 
 
-def strand_diagram(sheet: Sheet, states: Mapping[int, Status] | None = None, current: int | None = None) -> Drawing:
-    """The pattern at the live end, on an even grid so that the numbers can be read. A failed strand is square."""
-    strands, system = sheet.planned.strands, sheet.planned.system
+@dataclass(frozen=True)
+class Grid:
+    """The pattern at the live end, evenly spaced so that every number can be read and tapped."""
+
+    columns: int
+    heights: list[float]
+    """Of the rows, from the bottom."""
+    places: dict[int, tuple[int, int]]
+    """Each strand's column and row."""
+
+
+def grid_of(strands: Sequence[Strand]) -> Grid:
     columns = sorted({round(strand.lateral, 1) for strand in strands})
     rows = sorted({round(strand.end_height, 3) for strand in strands})
-    width = max(WIDTH * 0.8, _LABELS + _PITCH * len(columns))
-    drawing, left = Drawing(width, _PITCH * len(rows) + 4), (width + _LABELS - _PITCH * len(columns)) / 2
-    for index, height in enumerate(rows):
-        drawing.add(text(left - 8, _PITCH * index + 13, show(height, Measure.LENGTH, system), 11, "end", SOFT))
+    places = {
+        one.number: (columns.index(round(one.lateral, 1)), rows.index(round(one.end_height, 3))) for one in strands
+    }
+    return Grid(len(columns), rows, places)
+
+
+def numbered(strands: Sequence[Strand], system: System, groups: Mapping[int, int] | None = None) -> Drawing:
+    """A harped strand has a heavy ring. With `groups`, each strand's group is set beside it."""
+    grid = grid_of(strands)
+    width = max(WIDTH, _LABELS + _PITCH * grid.columns)
+    drawing, left = Drawing(width, _PITCH * len(grid.heights) + 22), (width + _LABELS - _PITCH * grid.columns) / 2
+    for index, height in enumerate(grid.heights):
+        drawing.add(text(left - 8, _PITCH * index + 31, show(height, Measure.LENGTH, system), 11, "end", SOFT))
     for strand in strands:
-        x = left + _PITCH * (columns.index(round(strand.lateral, 1)) + 0.5)
-        y = 2 + _PITCH * (rows.index(round(strand.end_height, 3)) + 0.5)
-        state = (states or {}).get(strand.number)
-        if state not in (None, Status.PASS):
-            drawing.add(Rect(x - 12, y - 12, 24, 24, fillColor=BAD, strokeColor=INK))
-        else:
-            fill = ACCENT if strand.number == current else GOOD if state else white
-            drawing.add(Circle(x, y, 13, fillColor=fill, strokeColor=HARPED if strand.rise else BLUE, strokeWidth=1.5))
-        light = state is not None and (state != Status.PASS or strand.number != current)
-        drawing.add(text(x, y - 4.5, str(strand.number), 13, colour=white if light else INK))
+        column, row = grid.places[strand.number]
+        x, y = left + _PITCH * (column + 0.5), 20 + _PITCH * (row + 0.5)
+        group = (groups or {}).get(strand.number)
+        fill = _TINTS[(group - 1) % len(_TINTS)] if group else white
+        ring, weight = (HARPED, 2.6) if strand.rise else (BLUE, 1)
+        drawing.add(Circle(x, y, 13, fillColor=fill, strokeColor=ring, strokeWidth=weight))
+        drawing.add(text(x, y - (1.5 if group else 4.5), str(strand.number), 12))
+        if group:
+            drawing.add(text(x, y - 9.5, f"G{group}", 7, colour=SOFT))
+    notes = ["Heights are at the end of the piece."]
+    notes += ["A heavy ring is a harped strand."] if any(strand.rise for strand in strands) else []
+    drawing.add(text(width / 2, 4, " ".join([*notes, *(["G is the group."] if groups else [])]), 9, colour=SOFT))
     return drawing
+
+
+def strand_diagram(sheet: Sheet) -> Drawing:
+    groups = {strand: group.number for group in sheet.worked.groups for strand in group.strands}
+    return numbered(sheet.planned.strands, sheet.planned.system, groups if len(sheet.worked.groups) > 1 else None)
 
 
 def bed_elevation(sheet: Sheet) -> Drawing:
     """Heights are exaggerated. Arrows show which way each device pushes the strand."""
     plan, devices = sheet.planned, sheet.worked.devices
     drawing = bed_with([(one.label, one.start, one.length) for one in plan.pieces], plan.bed.length, plan.system, 64)
-    along, up = (WIDTH - 2 * MARGIN) / plan.bed.length, 60 / max(strand.end_height for strand in plan.strands)
+    along, up = (WIDTH - 2 * MARGIN) / plan.bed.length, 60 / max(1, *(strand.end_height for strand in plan.strands))
     for end, middle in sorted({(strand.end_height, strand.height) for strand in plan.strands}):
         turns = [(device.x, middle if device.kind == DeviceKind.HOLD_DOWN else end) for device in devices]
         points = [

@@ -1,3 +1,4 @@
+from datetime import date
 from functools import cached_property
 
 from django.conf import settings
@@ -9,7 +10,7 @@ from core.fields import Quantity, one_of
 from core.ledger.models import Signature
 from core.ledger.records import Recorded
 from core.units import Measure
-from plant.casts.models import Cast
+from plant.casts.models import ON_BED, Cast
 from plant.resources.models import Calibration, Pack
 from plant.stressing import calc
 
@@ -65,7 +66,7 @@ class Sheet(Recorded):
     bridle_grade = Quantity("bridle grade", Measure.STEEL_STRESS, "150 ksi", "400 ksi", default="270 ksi")
 
     basis = models.JSONField()
-    """The ids of the bed and the revisions that it was worked for."""
+    """The bed and the revisions that it was worked for, and their design's total force."""
     plan = models.JSONField()
     result = models.JSONField()
     fitness = models.JSONField()
@@ -97,6 +98,24 @@ class Sheet(Recorded):
 
     def get_absolute_url(self) -> str:
         return reverse("sheet", args=[self.pk])
+
+    @property
+    def pour_date(self) -> date:
+        return self.cast.pour_date
+
+    @property
+    def bed(self) -> str:
+        return str(self.basis["bed_name"])
+
+    @property
+    def name(self) -> str:
+        return str(self)
+
+    @classmethod
+    def queue(cls) -> "models.QuerySet[Sheet]":
+        """Those that wait for an engineer, the soonest pour first."""
+        waiting = cls.objects.filter(status=Status.SUBMITTED, cast__stage__in=ON_BED, cast__cleared_at=None)
+        return waiting.order_by("cast__pour_date", "pk")
 
     def all_packs(self) -> list[Pack]:
         return sorted(self.packs.all(), key=lambda pack: (pack.pk != self.pack_id, pack.number))

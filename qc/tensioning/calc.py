@@ -32,6 +32,8 @@ class Reading:
     """From the mark made at the initial force."""
     basis: Basis
     broken_wires: int | None = 0
+    dead_end_force: float | None = None
+    """By a load cell, with the jack holding. It is judged only where it was read."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -121,6 +123,15 @@ def judge_reading(sheet: Sheet, target: Target, reading: Reading) -> Judgement:
             clause=limits.broken_wires_per_strand.clause,
         ),
     }
+    if force is not None and target.jack_force <= group.jack_limit.value < target.jack_force + margin:
+        limit = group.jack_limit
+        label = "Force against the jack limit"
+        checks["limit"] = Check.at_most("limit", label, force, limit.value, Measure.FORCE, clause=limit.clause)
+    if reading.dead_end_force is not None:
+        ends, label = (target.jack_force - margin, target.jack_force + margin), "Force at the dead end"
+        checks["dead_end"] = Check.within(
+            "dead_end", label, reading.dead_end_force, *ends, Measure.FORCE, clause=limits.force.clause
+        )
     named = (replace(check, id=f"tensioning.strand_{reading.strand}.{key}") for key, check in checks.items())
     return Judgement(
         checks=(*target.refusals, *named),
@@ -164,7 +175,11 @@ def _error(measured: float | None, target: float) -> float | None:
 def _refuse_impossible(reading: Reading) -> None:
     if reading.basis not in tuple(Basis):
         raise BadInput("Say whether the elongation is gross or net.", field="basis")
-    for field, value in (("gauge", reading.gauge), ("elongation", reading.elongation)):
+    for field, value in (
+        ("gauge", reading.gauge),
+        ("elongation", reading.elongation),
+        ("dead_end_force", reading.dead_end_force),
+    ):
         if value is not None and value < 0:
             raise BadInput("This cannot be below zero.", field=field)
     if reading.broken_wires is not None:
@@ -188,6 +203,10 @@ def _cause(target: Target, checks: Mapping[str, Check], force: float | None, elo
         causes.append("Both the gauge reading and the elongation are needed.")
     elif not all(checks[key].passed for key in ("force", "elongation", "agreement")):
         causes.append(_mismatch(checks, force, elongation))
+    if "limit" in checks and checks["limit"].failed:
+        causes.append("The strand was pulled past the jack limit. Tell the engineer.")
+    if "dead_end" in checks and checks["dead_end"].failed:
+        causes.append("The dead end does not carry the jack force: free the harping devices, or pull from there too.")
     if checks["broken_wires"].failed:
         causes.append("Too many wires are broken: replace the strand, and look for a worn chuck or a nick.")
     return " ".join(causes)

@@ -1,8 +1,8 @@
 """Where a sheet's strands stand, from all of its readings."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from statistics import fmean
 
 from core.checks import Check, Status
 from core.people.models import Plant
@@ -31,9 +31,11 @@ class Attempt:
 
 
 class Stressing:
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Sheet, entries: Iterable[Temperatures] | None = None) -> None:
         self.sheet, self.worked = sheet, sheet.worked
-        self.entries = list(sheet.temperatures.select_related("correction", "recorded_by"))
+        self.entries = list(
+            sheet.temperatures.select_related("correction", "recorded_by") if entries is None else entries
+        )
         self._targets: dict[tuple[int, int], Target] = {}
 
     @property
@@ -41,6 +43,14 @@ class Stressing:
         """The last that were taken, as corrected."""
         taken = [entry for entry in self.entries if entry.corrects_id is None]
         return self._as_corrected(taken[-1].pk) if taken else None
+
+    @property
+    def needs_temperatures(self) -> bool:
+        """None are taken, or strands are still to pull and the last are of an earlier day."""
+        taken = [entry for entry in self.entries if entry.corrects_id is None]
+        plant = Plant.current()
+        fresh = bool(taken) and (plant.day(taken[-1].recorded_at) == plant.day() or not self.unread)
+        return self.worked.needs_temperatures and not fresh
 
     def _as_corrected(self, pk: int | None) -> Temperatures | None:
         found = None
@@ -67,6 +77,7 @@ class Stressing:
             elongation=reading.elongation,
             basis=calc.Basis(reading.basis),
             broken_wires=reading.broken_wires,
+            dead_end_force=reading.dead_end_force,
         )
         return Attempt(reading, calc.judge_reading(self.worked, target, read))
 
@@ -85,15 +96,15 @@ class Stressing:
         return [strand for strand in self.worked.order if strand not in self.last]
 
     def force_share(self) -> float | None:
-        """The force left in the strands, as a share of the design force. None while any is unknown."""
-        shares = []
+        """The force left in all the strands, as a share of the design's total. None while any is unknown."""
+        left = 0.0
         for strand in self.worked.order:
             attempt = self.last.get(strand)
             if attempt is None or attempt.judgement.force_left is None:
                 return None
             whole = 1 - attempt.reading.broken_wires / calc.WIRES
-            shares.append(attempt.judgement.force_left * whole / self.worked.group_of(strand).design_force)
-        return fmean(shares)
+            left += attempt.judgement.force_left * whole
+        return left / float(self.sheet.basis["force"])
 
     def wire_check(self) -> Check:
         broken = {strand: attempt.reading.broken_wires for strand, attempt in self.last.items()}

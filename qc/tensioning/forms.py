@@ -11,6 +11,7 @@ class TemperaturesForm(FactForm):
     title = "Temperatures"
     intro = "Strand that is colder than the concrete will lose force, so the targets depend on the difference."
     button = "Save the temperatures"
+    offline = True
     service = services.record_temperatures
     subject_name = "sheet"
     model = Temperatures
@@ -21,16 +22,26 @@ class ReadingForm(FactForm):
     title = "Strand reading"
     button = "Save the reading"
     done = ""
+    offline = True
     service = services.record_reading
     subject_name = "sheet"
     model = StrandReading
-    names = ("strand", "gauge", "elongation", "basis", "broken_wires")
+    names = ("strand", "gauge", "elongation", "basis", "broken_wires", "dead_end_force")
     broken_wires = CountField(label="Broken wires", min_value=0, max_value=WIRES, initial=0)
+    whole_gang = forms.BooleanField(label="The same gauge and elongation for the whole gang", required=False)
 
-    def at_the_jack(self, strand: int, basis: str) -> None:
+    def prepare(self) -> None:
+        super().prepare()
+        groups = self.parent.worked.groups
+        if self.corrects or not groups[0].gang:
+            del self.fields["whole_gang"]
+        if not self.api and all(group.dead_end_force is None for group in groups) and not self.corrects:
+            del self.fields["dead_end_force"]
+
+    def at_the_jack(self, strand: int, basis: str, *, unread: bool) -> None:
         """For the screen that shows one strand's target."""
-        self.initial.update(strand=strand, basis=basis)
-        self.fields["strand"].widget = forms.HiddenInput()
+        self.initial.update(strand=strand, basis=basis, whole_gang=unread)
+        self.fields["strand"].widget = forms.Select(choices=[(one, one) for one in self.parent.worked.order])
         self.fields["gauge"].widget.attrs["autofocus"] = True
 
     def next_url(self, saved: StrandReading) -> str:

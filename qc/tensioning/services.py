@@ -5,7 +5,10 @@ from core.ledger.writing import record_fact, service
 from core.people.models import Person
 from core.roles import QC
 from plant.casts.models import Hold
+from plant.casts.services import require_not_cancelled
+from plant.resources.checks import fit_to_use
 from plant.stressing.models import Sheet
+from plant.stressing.services import note_pulled
 from qc.nonconformance.services import flag_signed, raise_failed
 from qc.tensioning.checks import Stressing
 from qc.tensioning.models import StrandReading, Temperatures
@@ -19,7 +22,7 @@ def record_temperatures(
     _require_signed(sheet)
     entry = record_fact(Temperatures(sheet=sheet, strand=strand, concrete=concrete), by, corrects, reason)
     if corrects:
-        _raise_for(by, entry, Stressing(sheet), working_on=None)
+        _raise_for(by, entry, Stressing(sheet), working_on=set())
     return entry
 
 
@@ -33,14 +36,17 @@ def record_reading(
     elongation: float,
     basis: str = "gross",
     broken_wires: int = 0,
+    dead_end_force: float | None = None,
+    whole_gang: bool = False,
     corrects: StrandReading | None = None,
     reason: str = "",
 ) -> StrandReading:
+    """With `whole_gang`, the gauge and the elongation also stand for every other strand of the same stroke."""
     _require_signed(sheet)
     stressing = Stressing(sheet)
-    reading = StrandReading(
-        sheet=sheet, strand=strand, gauge=gauge, elongation=elongation, basis=basis, broken_wires=broken_wires
-    )
+    stroke = {"sheet": sheet, "gauge": gauge, "elongation": elongation, "basis": basis}
+    reading = StrandReading(strand=strand, broken_wires=broken_wires, **stroke)
+    reading.dead_end_force = dead_end_force
     if corrects:
         reading.read_at, reading.temperatures = corrects.read_at, corrects.temperatures
     else:
@@ -48,22 +54,40 @@ def record_reading(
     if reading.temperatures is None and sheet.worked.needs_temperatures:
         raise BadInput("Enter the temperatures first: the targets depend on them.")
     stressing.judge(reading)
+    pulled = _rest_of_gang(sheet, strand) if whole_gang and not corrects else {}
     record_fact(reading, by, corrects, reason)
-    _raise_for(by, reading, stressing, working_on=strand)
+    for other, wires in pulled.items():
+        same = {"read_at": reading.read_at, "temperatures": reading.temperatures, **stroke}
+        record_fact(StrandReading(strand=other, broken_wires=wires, **same), by)
+    note_pulled(by, sheet)
+    _raise_for(by, reading, stressing, working_on={strand, *pulled})
+    for pack in () if corrects else sheet.all_packs():
+        if pack.number == sheet.worked.group_of(strand).pack and not (unfit := fit_to_use(pack)).passed:
+            raise_failed(by, [unfit], pack, sheet.cast.live_pieces(), Hold.PRE_POUR, unfit.id)
     return reading
 
 
+def _rest_of_gang(sheet: Sheet, strand: int) -> dict[int, int]:
+    """Each with the broken wires that it was last seen to have: a new stroke does not mend them."""
+    worked, last = sheet.worked, Stressing(sheet).last
+    if (gang := worked.group_of(strand).gang) is None:
+        raise BadInput("This sheet's strands are pulled one at a time.", field="whole_gang")
+    others = (other for other in worked.order if other != strand and worked.group_of(other).gang == gang)
+    return {other: last[other].reading.broken_wires if other in last else 0 for other in others}
+
+
 def _require_signed(sheet: Sheet) -> None:
+    require_not_cancelled(sheet.cast)
     if sheet.approval_id is None:
         raise Refused("This sheet is not signed, so it has no targets to pull to.")
 
 
-def _raise_for(by: Person, fact: Fact, stressing: Stressing, working_on: int | None) -> None:
+def _raise_for(by: Person, fact: Fact, stressing: Stressing, working_on: set[int]) -> None:
     """A failed strand may be pulled again at once. Moving on, or having no strand to move on to, leaves it."""
     pieces = stressing.sheet.cast.live_pieces()
     finished = not stressing.unread
     for strand, attempt in stressing.last.items():
-        if strand != working_on or finished:
+        if strand not in working_on or finished:
             raise_failed(by, attempt.problems, attempt.reading, pieces, Hold.PRE_POUR, "strands")
     for check in (stressing.wire_check(), stressing.jack_check()):
         raise_failed(by, [check], stressing.sheet, pieces, Hold.PRE_POUR, check.id)

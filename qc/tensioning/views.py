@@ -1,27 +1,35 @@
+from contextlib import suppress
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 
+from core.errors import BadInput
 from core.pages.views import find, page, show
 from core.roles import STAFF
 from plant.casts.models import Cast
-from plant.stressing import drawings
-from plant.stressing.checks import approved_sheet, standing
+from plant.resources.models import Bed, Instrument
+from plant.stressing.calc.numbers import spell_numbers
+from plant.stressing.checks import approved_sheet, why_not_pull
 from plant.stressing.models import Sheet
+from qc.tensioning import drift
 from qc.tensioning.checks import Attempt, Stressing
+from qc.tensioning.diagram import diagram
 from qc.tensioning.forms import ReadingForm, TemperaturesForm
+from qc.tensioning.models import StrandReading
 
 
 @page(*STAFF)
 def strands(request: HttpRequest, pk: int) -> HttpResponse:
     cast = find(request, Cast, pk)
-    sheet = approved_sheet(cast)
+    sheet, posted = approved_sheet(cast), request.method == "POST"
     # A reading belongs to the sheet whose targets were on the screen, even if another was signed meanwhile.
-    if request.method == "POST" and request.GET.get("sheet", "").isdecimal():
-        sheet = find(request, Sheet, int(request.GET["sheet"]))
+    if posted and (named := request.GET.get("sheet", "")).isdecimal():
+        sheet = find(request, Sheet, int(named[:12]))
     if sheet is None:
         return show(request, "tensioning/strands.html", cast, cast=cast)
 
     stressing = Stressing(sheet)
-    if (sheet.worked.needs_temperatures and stressing.temperatures is None) or "temperatures" in request.GET:
+    if "temperatures" in request.GET or (not posted and stressing.needs_temperatures and "strand" not in request.GET):
         form = TemperaturesForm.of(request, sheet)
         action = f"?sheet={sheet.pk}&temperatures"
         return form.respond() or show(
@@ -34,7 +42,8 @@ def strands(request: HttpRequest, pk: int) -> HttpResponse:
     just = next((one for one in stressing.attempts if str(one.reading.pk) == request.GET.get("after")), None)
     strand = _next_strand(stressing, request.POST.get("strand") or request.GET.get("strand"), just)
     if strand:
-        reading_form.at_the_jack(strand, stressing.attempts[-1].reading.basis if stressing.attempts else "gross")
+        basis = stressing.attempts[-1].reading.basis if stressing.attempts else "gross"
+        reading_form.at_the_jack(strand, basis, unread=strand in stressing.unread)
     states = {number: attempt.judgement.status for number, attempt in stressing.last.items()}
     return show(
         request,
@@ -42,16 +51,41 @@ def strands(request: HttpRequest, pk: int) -> HttpResponse:
         cast,
         cast=cast,
         sheet=sheet,
-        stale=None if cast.cleared_at or (check := standing(cast)).passed else check,
-        stressing=stressing,
+        reasons=why_not_pull(sheet),
         just=just,
-        strand=strand,
-        target=stressing.target(strand, stressing.temperatures) if strand else None,
-        states=[(number, states.get(number)) for number in sorted(sheet.worked.order)],
-        diagram=drawings.strand_diagram(sheet, states, strand),
+        failed=spell_numbers(number for number, attempt in stressing.last.items() if not attempt.judgement.ok),
+        targets=[
+            (spell_numbers(group.strands), stressing.target(group.strands[0], stressing.temperatures))
+            for group in sheet.worked.groups
+        ],
+        diagram=diagram(sheet, states, strand),
         form=reading_form,
         form_action=f"?sheet={sheet.pk}",
+        **_at_strand(stressing, strand),
     )
+
+
+@page(*STAFF)
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    """The chosen strand's targets and the verdict on what is typed so far. It saves nothing."""
+    sheet = find(request, Sheet, pk)
+    stressing, form = Stressing(sheet), ReadingForm(request, sheet, request.GET)
+    typed = None
+    if form.is_valid():
+        values = {name: form.cleaned_data.get(name) for name in form.names}
+        with suppress(BadInput):
+            typed = stressing.judge(StrandReading(sheet=sheet, temperatures=stressing.temperatures, **values))
+    strand = _next_strand(stressing, request.GET.get("strand"), None)
+    return show(request, "tensioning/target.html", sheet, typed=typed, **_at_strand(stressing, strand))
+
+
+def _at_strand(stressing: Stressing, strand: int | None) -> dict[str, Any]:
+    return {
+        "stressing": stressing,
+        "strand": strand,
+        "group": stressing.worked.group_of(strand) if strand else None,
+        "target": stressing.target(strand, stressing.temperatures) if strand else None,
+    }
 
 
 def _next_strand(stressing: Stressing, asked: str | None, just: Attempt | None) -> int | None:
@@ -61,3 +95,20 @@ def _next_strand(stressing: Stressing, asked: str | None, just: Attempt | None) 
     if just and not just.judgement.ok:
         return just.reading.strand
     return next(iter(stressing.unread), None)
+
+
+@page(*STAFF)
+def bed_drift(request: HttpRequest, pk: int) -> HttpResponse:
+    return _drift(request, find(request, Bed, pk), drift.history(cast__bed=pk))
+
+
+@page(*STAFF)
+def jack_drift(request: HttpRequest, pk: int) -> HttpResponse:
+    return _drift(request, find(request, Instrument, pk), drift.history(calibration__instrument=pk))
+
+
+def _drift(request: HttpRequest, subject: Bed | Instrument, points: list[drift.Point]) -> HttpResponse:
+    plot, warning = drift.plot(points) if points else None, drift.warning(points)
+    return show(
+        request, "tensioning/drift.html", of=subject, points=points, plot=plot, warning=warning, most=drift.CASTS
+    )

@@ -2,12 +2,51 @@ from collections.abc import Iterator
 
 from django.urls import reverse
 
-from castline.dashboard.todo.item import MANAGER, MOST, TECHNICIAN, Todo
+from castline.dashboard.todo.item import ENGINEER, MANAGER, MOST, TECHNICIAN, Todo
 from design.jobs.models import Job
 from design.marks import models as marks
+from plant.casts.models import Piece, Stage
+from plant.casts.schedule import still_to_cast
+from plant.resources.due import standings
+from plant.resources.models import Instrument
+from plant.stressing.models import Sheet
+from qc.nonconformance.models import State
+from qc.recalls.models import Recall
+
+_UNDECIDED = [state for state in State if state != State.CLOSED]
 
 
 def due() -> Iterator[Todo]:
     uncast = Job.objects.filter(marks__revisions__status=marks.Status.APPROVED, casts=None).distinct()
     for job in uncast.order_by("pk")[:MOST]:
         yield Todo("Lay out the first cast", f"Job {job}", reverse("cast-new", args=[job.pk]), (*TECHNICIAN, *MANAGER))
+    # Each bed's next sheet is on the page already.
+    if (waiting := Sheet.queue().count()) > 1:
+        yield Todo("Work through the stressing sheets", f"{waiting} wait for a signature", reverse("sheets"), ENGINEER)
+    yield from _recalls()
+    yield from _calibrations()
+    rejected = Piece.objects.filter(stage=Stage.REJECTED, replaced_by=None).select_related("revision__mark", "cast")
+    short = rejected.filter(
+        revision__mark__in=still_to_cast(marks.Mark.objects.filter(pk__in=rejected.values("revision__mark"))).values(
+            "pk"
+        )
+    )
+    for piece in short.order_by("-pk")[:MOST]:
+        url = f"{reverse('cast-new', args=[piece.cast.job_id])}?mark={piece.revision.mark_id}"
+        yield Todo(f"Lay out a recast of {piece}", f"Mark {piece.revision.mark}, rejected", url, MANAGER)
+
+
+def _recalls() -> Iterator[Todo]:
+    undecided = Recall.objects.filter(nonconformances__status__in=_UNDECIDED).distinct()
+    for one in undecided.select_related("instrument", "pack", "lot").order_by("pk")[:MOST]:
+        yield Todo(
+            f"{one} still holds pieces", f"{one.what}: {one.reason}", one.get_absolute_url(), ENGINEER, alert=True
+        )
+
+
+def _calibrations() -> Iterator[Todo]:
+    """A plant that is being set up is asked for its first calibrations elsewhere."""
+    for one in standings(Instrument.objects.filter(retired=False)):
+        if one.expiry and (one.soon or not one.holds):
+            url = one.instrument.get_absolute_url()
+            yield Todo(f"Calibrate {one.instrument}", one.note, url, (*TECHNICIAN, *MANAGER), alert=not one.holds)

@@ -117,6 +117,7 @@ def work_row(
             checks += _force_checks(group, difference)
         refused = tuple(check for check in checks if not check.passed)
         usable = None if refused else curve
+        most = final * min(group.jack_limit.value / max(_jack_force(group, difference), 1e-9) for group in stroke)
         for group in stroke:
             thermal = group.force_per_degree * difference
             gross, net = (each + thermal / group.stiffness for each in (group.gross_elongation, group.net_elongation))
@@ -127,7 +128,7 @@ def work_row(
                 gauge_force=final,
                 initial_gauge=usable.gauge(initial) if usable else None,
                 gauge=usable.gauge(final) if usable else None,
-                gauge_range=_gauge_range(usable, final, limits) if usable else None,
+                gauge_range=_gauge_range(usable, final, most, limits) if usable else None,
                 gross_elongation=gross,
                 gross_range=_around(gross, limits.elongation),
                 net_elongation=net,
@@ -151,7 +152,7 @@ def gauge_forces(stroke: Sequence[Group], difference: float) -> tuple[float, flo
     counted = [(len(group.strands) if group.gang else 1, group) for group in stroke]
     return (
         sum(count * group.initial_force for count, group in counted),
-        sum(count * (group.jack_force + group.force_per_degree * difference) for count, group in counted),
+        sum(count * _jack_force(group, difference) for count, group in counted),
     )
 
 
@@ -198,7 +199,11 @@ def _around(value: float, tolerance: Limit) -> tuple[float, float]:
     return value * (1 - tolerance.value / 100), value * (1 + tolerance.value / 100)
 
 
-def _gauge_range(curve: Curve, force: float, limits: Limits) -> tuple[float, float]:
-    """Within the tolerance, and cut short where the calibration ends."""
-    low, high = ((end - curve.intercept) / curve.slope for end in _around(force, limits.force))
+def _jack_force(group: Group, difference: float) -> float:
+    return group.jack_force + group.force_per_degree * difference
+
+
+def _gauge_range(curve: Curve, force: float, most: float, limits: Limits) -> tuple[float, float]:
+    """Within the tolerance, and cut short at the jack limit and where the calibration ends."""
+    low, high = ((min(end, most) - curve.intercept) / curve.slope for end in _around(force, limits.force))
     return max(low, curve.lowest_gauge), min(high, curve.highest_gauge)

@@ -1,0 +1,66 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from core.ledger.records import Recorded
+from plant.resources.models import Instrument, Lot, Pack
+from qc.nonconformance.models import NonConformance
+
+Suspect = Instrument | Pack | Lot
+
+
+class Recall(Recorded):
+    """An instrument, a strand pack or a lot was found to be wrong. Each cast that it touched has a non-conformance."""
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, null=True, blank=True, related_name="recalls")
+    pack = models.ForeignKey(Pack, models.PROTECT, null=True, blank=True, related_name="recalls")
+    lot = models.ForeignKey(Lot, models.PROTECT, null=True, blank=True, related_name="recalls")
+    since = models.DateField(
+        "wrong since", null=True, blank=True, help_text="If you do not know, the day it was last known to be right."
+    )
+    whole_heat = models.BooleanField("recall every pack of this heat", default=False)
+    reason = models.CharField("what was found", max_length=500, help_text="Owners read this on their pieces.")
+    raised_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    raised_at = models.DateTimeField("raised")
+    nonconformances = models.ManyToManyField(NonConformance, related_name="recalls", blank=True)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(instrument__isnull=False, since__isnull=False, pack=None, lot=None)
+                | models.Q(instrument=None, pack__isnull=False, lot=None)
+                | models.Q(instrument=None, pack=None, lot__isnull=False),
+                name="recall_of_one",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Recall {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("recall", args=[self.pk])
+
+    @property
+    def number(self) -> str:
+        return f"R-{self.pk:03}"
+
+    @property
+    def suspect(self) -> Suspect:
+        found = self.instrument or self.pack or self.lot
+        assert found is not None, "a constraint holds this"
+        return found
+
+    @property
+    def what(self) -> str:
+        if self.pack:
+            return f"Heat {self.pack.heat}" if self.whole_heat else f"Strand pack {self.pack}"
+        return str(self.suspect)
+
+    def suspects(self) -> list[Suspect]:
+        if self.pack and self.whole_heat:
+            return list(Pack.objects.filter(heat__iexact=self.pack.heat))
+        return [self.suspect]
+
+    @classmethod
+    def of(cls, suspect: Suspect, **fields: object) -> "Recall":
+        return cls(**{str(suspect._meta.model_name): suspect}, **fields)
