@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from castline.commands.calculator import print_checks, print_json, print_steps, read_file
+from castline.commands.calculator import print_checks, print_json, print_steps, read_file, write_file
 from core.checks import PLANT_DEFAULT, verdict
 from core.errors import BadInput
 from core.units import Measure, System, show
@@ -20,6 +20,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--timezone", metavar="ZONE", help="follow this zone's clock changes, as in America/Chicago")
     parser.add_argument("--spec", metavar="NAME", help=f"check the cure against one of {', '.join(specs.names())}")
     parser.add_argument("--json", action="store_true", help="print JSON, in °C and hours")
+    parser.add_argument("--pdf", type=Path, metavar="FILE", help="write the report, with its plots, to this file")
 
 
 def run(arguments: Namespace) -> int:
@@ -30,9 +31,15 @@ def run(arguments: Namespace) -> int:
     except BadInput as error:
         raise BadInput(error.message, field=error.field and "--" + error.field.replace("_", "-")) from None
     review = review_cure(log.channels, spec)
+    if arguments.pdf and arguments.pdf.exists() and arguments.pdf.samefile(arguments.log):
+        raise BadInput("This is the log itself, which would be lost.", field="--pdf")
+    if arguments.pdf:
+        from qc.curing.reports import maturity_report
+
+        write_file(arguments.pdf, maturity_report(arguments.log.name, log, review, spec))
     if arguments.json:
         print_json(_as_json(log, review, spec))
-    else:
+    elif not arguments.pdf:
         _print_report(log, review, spec)
     return 0 if spec is None or review.ok else 1
 

@@ -33,15 +33,15 @@ class CureReview:
     @property
     def governing(self) -> Maturity | None:
         """The concrete channel with the least equivalent age."""
-        return min(self._concrete, key=lambda each: each.equivalent_age, default=None)
+        return min(self.concrete, key=lambda each: each.equivalent_age, default=None)
 
     @property
     def governing_by_factor(self) -> Maturity | None:
         """The concrete channel with the least temperature-time factor, which may be another."""
-        return min(self._concrete, key=lambda each: each.temperature_time_factor, default=None)
+        return min(self.concrete, key=lambda each: each.temperature_time_factor, default=None)
 
     @property
-    def _concrete(self) -> list[Maturity]:
+    def concrete(self) -> list[Maturity]:
         return [each for each in self.maturities if each.channel.role == Role.CONCRETE]
 
 
@@ -56,10 +56,12 @@ def review_cure(
     reference: float = 20,
     initial_set: float | None = None,
     bed_length: float | None = None,
+    so_far: bool = False,
 ) -> CureReview:
     """Review from placing to `until`, the time of release; these default to the first and last concrete readings.
 
     `initial_set` is in hours after placing and `bed_length` in inches. With no `spec` there are no checks.
+    `so_far` is for alerts: it judges the readings that there are, though others are lacking.
     """
     for field, value in (("initial_set", initial_set), ("bed_length", bed_length)):
         if value is not None and not (math.isfinite(value) and value > 0):
@@ -82,7 +84,7 @@ def review_cure(
         [Trace.of(each, start) for each in maturities if each.channel.role == role]
         for role in (Role.CONCRETE, Role.CYLINDER)
     )
-    cure = _Cure(spec, concrete, cylinders, float((end - start) / HOUR))
+    cure = _Cure(spec, concrete, cylinders, float((end - start) / HOUR), so_far)
     return CureReview(maturities, tuple(cure.checks(initial_set, bed_length)))
 
 
@@ -92,6 +94,7 @@ class _Cure:
     concrete: list[Trace]
     cylinders: list[Trace]
     hours: float
+    so_far: bool = False
 
     @property
     def allowance(self) -> float:
@@ -133,7 +136,7 @@ class _Cure:
         found = list(findings)
         worst = max(filter(None, found), key=lambda finding: sign * finding.value, default=None)
         check = judge(worst.value, worst.note) if worst else judge(None, untold)
-        yield judge(None, untold) if None in found and not check.failed else check
+        yield judge(None, untold) if None in found and not (check.failed or self.so_far) else check
 
     def _preset(self, initial_set: float | None) -> Iterator[Check]:
         untold = "The log does not cover the preset period."

@@ -1,10 +1,10 @@
 """`Channel`: one sensor's readings, and how several downloads of it become one."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, tzinfo
 from enum import StrEnum
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,8 @@ class Role(StrEnum):
     CONCRETE = "concrete"
     AMBIENT = "ambient"
     CYLINDER = "cylinder"
+    UNUSED = "unused"
+    """Loose, broken or in another bed: kept with its log, and left out of the cure."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,15 +67,18 @@ class Channel:
     def from_bytes(
         cls, name: str, data: bytes, *, role: Role | str = Role.CONCRETE, faults: int = 0, zone: tzinfo | None = UTC
     ) -> Self:
-        records = np.frombuffer(data, _RECORD)
-        times = records["milliseconds"].astype("datetime64[ms]")
-        return cls.of(name, times, records["celsius"].copy(), role=role, faults=faults, zone=zone)
+        return cls.of(name, *unpack(data), role=role, faults=faults, zone=zone)
 
     def as_bytes(self) -> bytes:
-        """The readings for storing: pairs of little-endian int64 milliseconds since 1970 and float64 °C."""
-        records = np.empty(len(self.times), _RECORD)
-        records["milliseconds"], records["celsius"] = self.times.view(np.int64), self.celsius
-        return records.tobytes()
+        return pack(self.times, self.celsius)
+
+    @property
+    def first(self) -> datetime:
+        return self.moment(self.times[0])
+
+    @property
+    def last(self) -> datetime:
+        return self.moment(self.times[-1])
 
     @property
     def hours(self) -> float:
@@ -91,6 +96,36 @@ class Channel:
                 "The log and the times of the cure must both have a time zone, or neither.", field="timezone"
             )
         return np.datetime64(moment.astimezone(UTC).replace(tzinfo=None) if self.zone else moment, "ms")
+
+
+def pack(times: Times, celsius: Floats) -> bytes:
+    """Readings for storing: pairs of little-endian int64 milliseconds since 1970 and float64 °C."""
+    records = np.empty(len(times), _RECORD)
+    records["milliseconds"], records["celsius"] = times.view(np.int64), celsius
+    return records.tobytes()
+
+
+def unpack(data: bytes) -> tuple[Times, Floats]:
+    records = np.frombuffer(data, _RECORD)
+    return records["milliseconds"].astype("datetime64[ms]"), records["celsius"].copy()
+
+
+def pack_channels(channels: Sequence[Channel]) -> tuple[list[dict[str, Any]], bytes]:
+    """What describes each channel, and their arrays end to end."""
+    arrays = [channel.as_bytes() for channel in channels]
+    described = [
+        {"name": channel.name, "role": channel.role.value, "faults": channel.faults, "size": len(array)}
+        for channel, array in zip(channels, arrays, strict=True)
+    ]
+    return described, b"".join(arrays)
+
+
+def unpack_channels(described: Sequence[Mapping[str, Any]], data: bytes, zone: tzinfo) -> list[Channel]:
+    start, found = 0, []
+    for one in described:
+        own = data[start : (start := start + one["size"])]
+        found.append(Channel.from_bytes(one["name"], own, role=one["role"], faults=one["faults"], zone=zone))
+    return found
 
 
 def merge(downloads: Iterable[Channel]) -> Channel:

@@ -1,7 +1,7 @@
 """`read_log`: a temperature logger's file, from any logger, as channels."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from datetime import timezone as fixed_zone
@@ -21,6 +21,7 @@ from qc.curing.headings import UNITS, preamble_unit, role_of
 __all__ = ["DATE_ORDERS", "LARGEST_FILE", "UNITS", "Channel", "Log", "OpenQuestion", "Role", "merge", "read_log"]
 
 Mask = NDArray[np.bool_]
+LONGEST_NAME = 150
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,8 @@ class Log:
     """In the file's order, with different names. Each has at least one reading."""
     notes: tuple[str, ...] = ()
     """What was dropped or decided, for the person who imports the file."""
+    fahrenheit: bool = False
+    """Whether the file was in °F. The channels never are."""
 
 
 def read_log(
@@ -38,13 +41,16 @@ def read_log(
     date_order: str | None = None,
     timezone: str | tzinfo | None = None,
     near: date | None = None,
+    progress: Callable[[float, str], None] = lambda share, doing: None,
 ) -> Log:
     """`unit` and `date_order` answer an `OpenQuestion`; `near` is the pour's date. With `timezone`, times are UTC."""
     if unit and unit not in UNITS:
         raise BadInput(f"“{unit}” is not a unit of temperature. Use {' or '.join(UNITS)}.", field="unit")
     zone = find_zone(timezone or None)
     near = near.date() if isinstance(near, datetime) else near
+    progress(0.05, "Finding the table")
     table = read_table(raw)
+    progress(0.45, "Reading the dates")
     clocks, key = find_clocks(table), find_key(table)
     taken = [column for clock in clocks for column in clock.columns] + ([key] if key else [])
     sensors = find_sensors(table, taken)
@@ -60,7 +66,9 @@ def read_log(
         for label, rows in _by_sensor(key, dated):
             times, kept = _instants(stamps, rows, clock, zone, notes)
             for sensor in group:
-                name = f"{label} {sensor.name}".strip()
+                name = _printable(f"{label} {sensor.name}")[:LONGEST_NAME].strip()
+                if not label:
+                    progress(0.6 + 0.35 * sensors.index(sensor) / len(sensors), f"Reading {name}")
                 own = rows & sensor.measured
                 celsius = sensor.celsius(stated_unit or unit or None, own)
                 if own.any() and (channel := _channel(name, sensor, times[own[rows]], celsius, own, notes)):
@@ -72,7 +80,12 @@ def read_log(
     used = taken + [sensor.column for sensor in sensors]
     if unused := [column.name for column in table.columns if column.kind is Kind.NUMBER and column not in used]:
         notes.append(f"Not read as temperatures: {'; '.join(name or 'a column with no name' for name in unused)}.")
-    return Log(_named_apart(channels), tuple(dict.fromkeys(notes)))
+    fahrenheit = sensors[0].fahrenheit.any() if sensors[0].stated.any() else (stated_unit or unit) == "degF"
+    return Log(_named_apart(channels), tuple(dict.fromkeys(map(_printable, notes))), bool(fahrenheit))
+
+
+def _printable(words: str) -> str:
+    return "".join(letter for letter in words if letter.isprintable())
 
 
 def _by_clock(clocks: list[Clock], sensors: list[Sensor]) -> Iterator[tuple[Clock, list[Sensor]]]:

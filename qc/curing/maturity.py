@@ -103,9 +103,14 @@ def maturity(
 
     mean = np.where(in_gap[1:], colder[1:], (celsius[1:] + celsius[:-1]) / 2)
     factors, ages = np.zeros(len(times)), np.zeros(len(times))
-    np.cumsum(np.maximum(mean - datum, 0) * steps, out=factors[1:])
-    np.cumsum(np.exp(-activation * (1 / (mean + KELVIN) - 1 / (reference + KELVIN))) * steps, out=ages[1:])
+    for total, gain in zip((factors, ages), gains(mean, datum, activation, reference), strict=True):
+        np.cumsum(gain * steps, out=total[1:])
     return Maturity(channel, times, celsius, factors, ages, in_gap, datum, activation, reference)
+
+
+def gains(celsius: Floats, datum: float, activation: float, reference: float) -> tuple[Floats, Floats]:
+    """What an hour at each temperature adds to the factor and to the equivalent age."""
+    return np.maximum(celsius - datum, 0), np.exp(-activation * (1 / (celsius + KELVIN) - 1 / (reference + KELVIN)))
 
 
 def _steps(times: Times) -> Floats:

@@ -6,10 +6,21 @@ from django.http import HttpRequest
 
 from plant.casts.models import Cast
 from qc.curing import drawings
-from qc.curing.checks import review
+from qc.curing.outlook import Outlook
+from qc.curing.release import stand_in_of
 
 
 def of_release(request: HttpRequest, cast: Cast) -> dict[str, Any]:
     """For `curing/release_evidence.html`."""
-    cure = review(cast)
-    return {"cure": cure, "temperatures": cure and drawings.temperature_plot(cast, cure, height=170)}
+    if cast.poured_at is None:
+        return {}
+    outlook = Outlook(cast)
+    return {
+        "outlook": outlook,
+        "temperatures": outlook.cure and drawings.temperature_plot(cast, outlook.cure, height=150),
+        "strengths": drawings.strength_plot(outlook, height=150),
+        "stand_in": stand_in_of(cast),
+        "may_stand_in": cast.job.profile.flag("cure.maturity_release")
+        and outlook.answer == "break_now"
+        and not outlook.breaks,
+    }

@@ -41,13 +41,14 @@ class Trace:
         return f"{self.source.channel.moment(time):%Y-%m-%d %H:%M}"
 
     def at(self, hours: Floats) -> Floats:
-        """NaN before the first reading, after the last, and within a gap."""
+        """NaN before the first reading, after the last, and between two that are over an hour apart."""
         if not len(self.hours):
             return np.full(len(hours), np.nan)
         values = np.interp(hours, self.hours, self.celsius, left=np.nan, right=np.nan)
-        if self.source.in_gap.any():
+        unknown = self.source.in_gap | (np.diff(self.hours, prepend=self.hours[0]) > 1 + 1e-9)
+        if unknown.any():
             after = np.minimum(np.searchsorted(self.hours, hours), len(self.hours) - 1)
-            values[self.source.in_gap[after] & (hours < self.hours[after])] = np.nan
+            values[unknown[after] & (hours < self.hours[after])] = np.nan
         return values
 
     def extreme(self, sign: int, until: float = np.inf) -> Finding | None:

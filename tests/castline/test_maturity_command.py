@@ -5,6 +5,7 @@ import pytest
 
 from castline.cli import main
 from design import specs
+from tests.helpers import pdf_text
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "logs" / "steam_cure.csv"
 OPEN = "Time,TC1\n03/04/2026 05:00,50\n03/04/2026 06:00,86\n03/04/2026 07:00,122\n"
@@ -53,3 +54,11 @@ def test_the_example_passes_every_specification(spec, capsys):
 def test_bad_input_exits_2_and_names_the_option(log, options, named, capsys):
     assert main(["maturity", log, *options]) == 2
     assert named in capsys.readouterr().err
+
+
+def test_a_pdf_holds_the_result_and_never_replaces_the_log(log, tmp_path):
+    report = tmp_path / "cure.pdf"
+    assert main(["maturity", log, "--spec", "wsdot", "--pdf", str(report), *ANSWERS]) == 1
+    text = pdf_text(report.read_bytes())
+    assert [words for words in ("60 °C·h", "122.0 °F", "Fastest rise in an hour", "Fail") if words not in text] == []
+    assert (main(["maturity", log, "--pdf", log, *ANSWERS]), Path(log).read_text()) == (2, OPEN)

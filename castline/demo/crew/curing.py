@@ -1,6 +1,7 @@
 """Logging the cure."""
 
 import math
+import random
 from datetime import datetime, timedelta
 
 from castline.demo.crew.hands import Hands
@@ -8,6 +9,8 @@ from core import clock
 from core.ledger.attachments import Upload
 from core.people.models import Plant
 from plant.casts.models import Cast
+from qc.curing.curves.services import approve_curve, fit_curve
+from qc.curing.models import Curve
 from qc.curing.services import upload_log
 
 CURE_HOURS = 18
@@ -27,6 +30,15 @@ def steam_log(start: datetime, hours: float = CURE_HOURS, peak: float = 150) -> 
     return "\n".join(lines).encode()
 
 
+def made_up_tests(count: int = 32) -> list[dict[str, float]]:
+    """Strengths in ksi at equivalent ages of 10 to 300 h, scattered evenly about an exponential curve."""
+    chance, ages = random.Random(1074), (round(10 * 30 ** (number / (count - 1)), 1) for number in range(count))
+    return [
+        {"maturity": age, "strength": round(7.7 * math.exp(-((18 / age) ** 0.9)) + chance.uniform(-0.2, 0.2), 2)}
+        for age in ages
+    ]
+
+
 class CuringCrew(Hands):
     def cure(self, cast: Cast, peak: float = 150) -> None:
         """Upload the log from the pour until now."""
@@ -34,3 +46,8 @@ class CuringCrew(Hands):
         assert cast.poured_at is not None
         log = steam_log(cast.poured_at, clock.hours(cast.poured_at, clock.now()), peak)
         upload_log(by=self.technician.person, cast=cast, file=Upload(f"made-up-{cast.number}.csv", log))
+
+    def fit_curve(self, count: int = 32) -> Curve:
+        curing = "Made-up tests, match-cured under steam"
+        curve = fit_curve(by=self.technician.person, mix=self.mix, curing=curing, tests=made_up_tests(count))
+        return approve_curve(signer=self.engineer, curve=curve)

@@ -1,6 +1,9 @@
+from typing import Any
+
 from core.checks import Check
-from plant.casts.models import Cast, Hold
+from plant.casts.models import Cast, Hold, Piece
 from qc.curing import checks as curing
+from qc.curing import release as maturity
 from qc.cylinders import checks as cylinders
 from qc.cylinders.models import Purpose
 from qc.holds import as_built
@@ -10,8 +13,7 @@ from qc.pours import checks as pours
 
 def needs(cast: Cast) -> list[Need]:
     pieces = cast.live_pieces() or list(cast.pieces.all())
-    test = cylinders.latest(cast, Purpose.RELEASE)
-    strength = cylinders.strength_checks(test, Purpose.RELEASE, pieces)
+    strength, tested = _strength(cast, pieces)
     poured = Check.that("pour.logged", "The pour is logged", True if cast.poured_at else None)
     return [
         signed_earlier(cast, Hold.PRE_POUR, cast.cleared_at is not None),
@@ -19,9 +21,21 @@ def needs(cast: Cast) -> list[Need]:
         Need(
             "Cure",
             cast_page(cast, "cure"),
-            curing.cure_checks(cast, test.broken_at if test else None),
-            cast.cure_logs.all(),
+            curing.cure_checks(cast, maturity.tested_at(cast)),
+            [*cast.cure_logs.all(), *cast.channel_assignments.all()],
         ),
-        Need("Cylinders", cast_page(cast, "cylinders"), strength, cast.strength_tests.all()),
-        Need("As built", "", as_built.at_release(cast, pieces, test)),
+        strength,
+        Need("As built", "", as_built.at_release(cast, pieces, tested)),
     ]
+
+
+def _strength(cast: Cast, pieces: list[Piece]) -> tuple[Need, Any]:
+    """The need, and what gives the strength for the as-built checks."""
+    url = cast_page(cast, "cylinders")
+    if stand_in := maturity.stand_in_of(cast):
+        checks, estimate = maturity.conditions(cast, stand_in.curve, stand_in.at)
+        evidence = [stand_in, stand_in.signature, stand_in.curve]
+        return Need("Maturity in place of cylinders", url, checks, evidence, firm=True), estimate
+    test = cylinders.latest(cast, Purpose.RELEASE)
+    checks = cylinders.strength_checks(test, Purpose.RELEASE, pieces)
+    return Need("Cylinders", url, checks, cast.strength_tests.all()), test

@@ -9,6 +9,8 @@ def cure(tablet, time):
     file = {"name": "cure.csv", "mimeType": "text/csv", "buffer": steam_log(placed)}
     tablet.page.get_by_label("Logger file").set_input_files(file)
     tablet.press("Upload")
+    tablet.sees("Nothing is saved yet")
+    tablet.press("Save this log")
     tablet.sees("Equivalent age", "Temperature-time factor", "Dead end")
     tablet.look("cure")
 

@@ -2,8 +2,6 @@ import math
 from datetime import timedelta
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
-from django.urls import reverse
 
 from castline.demo.crew import steam_log
 from core.errors import BadInput, Refused
@@ -12,7 +10,7 @@ from qc.curing.checks import review
 from qc.curing.models import CureLog
 from qc.curing.services import upload_log
 from qc.nonconformance.models import NonConformance
-from tests.helpers import blocking, words
+from tests.helpers import blocking
 
 
 @pytest.fixture
@@ -67,12 +65,3 @@ def test_a_log_of_another_time_is_refused(crew, cleared, upload, time):
         with pytest.raises(BadInput, match=named):
             upload(steam_log(start))
     assert not CureLog.objects.exists()
-
-
-def test_a_file_with_no_unit_gets_a_question_on_that_field(poured, visit):
-    def send(**answers):
-        file = SimpleUploadedFile("log.csv", steady("Time,TC1", 9, 19))
-        return visit("technician").post(reverse("log-new", args=[poured.pk]), {"file": file, **answers}, follow=True)
-
-    assert list(send().context["form"].errors) == ["unit"]
-    assert "400 °C·h" in words(send(unit="degC"))

@@ -1,0 +1,1 @@
+"""Strength-maturity curves: fitting, approval, checking breaks and lapse."""

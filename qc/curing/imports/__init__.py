@@ -1,0 +1,1 @@
+"""Importing a logger file: read it, ask, preview, then save."""

@@ -1,0 +1,1 @@
+"""Live sensors: their keys, their readings and their alerts."""

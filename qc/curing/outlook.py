@@ -1,0 +1,122 @@
+"""The morning's question, for one cast: how strong is it, and when should the release cylinders be broken?"""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+import numpy as np
+
+from core import clock
+from core.checks import Check, Status, verdict
+from plant.casts.models import Cast, Stage
+from qc.curing import release
+from qc.curing.calc import CureReview, Maturity
+from qc.curing.checks import review
+from qc.curing.curves.checking import curve_for
+from qc.curing.forecast import Forecast, forecast
+from qc.curing.models import Curve
+from qc.cylinders import checks as cylinders
+from qc.cylinders.models import Purpose, StrengthTest
+
+
+@dataclass(frozen=True)
+class Break:
+    test: StrengthTest
+    status: Status
+    late: bool
+    """Made after the release, which it therefore does not justify."""
+
+
+class Outlook:
+    """It counts live readings at once, whether they are on record yet or not."""
+
+    def __init__(self, cast: Cast) -> None:
+        self.cast = cast
+        self.cure: CureReview | None = review(cast, live=True)
+        self.curve: Curve | None = curve_for(cast.mix)
+        self.needed = release.needed(cast)
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        return self.cure.checks if self.cure else ()
+
+    @cached_property
+    def governing(self) -> Maturity | None:
+        """The least mature concrete channel, by the curve's own measure."""
+        if self.cure is None:
+            return None
+        by_factor = self.curve is not None and self.curve.basis == "factor"
+        return self.cure.governing_by_factor if by_factor else self.cure.governing
+
+    @property
+    def read_until(self) -> datetime | None:
+        return (
+            self.governing.channel.moment(self.governing.times[-1]) if self._has_readings and self.governing else None
+        )
+
+    @property
+    def _has_readings(self) -> bool:
+        return self.governing is not None and len(self.governing.times) > 0
+
+    @cached_property
+    def maturity(self) -> float | None:
+        return (
+            float(self.curve.counted_as.of(self.governing)[-1])
+            if self.curve and self.governing and self._has_readings
+            else None
+        )
+
+    @cached_property
+    def estimate(self) -> dict[str, float] | None:
+        """None outside the range of the curve's tests."""
+        if self.curve is None or self.maturity is None:
+            return None
+        band = np.maximum(self.curve.fit.band(self.maturity), 0)
+        return None if np.isnan(band).any() else dict(zip(("low", "strength", "high"), band.tolist(), strict=True))
+
+    @property
+    def past_the_range(self) -> bool:
+        return self.curve is not None and self.maturity is not None and self.maturity > self.curve.fit.most
+
+    @cached_property
+    def maturity_needed(self) -> float | None:
+        return self.curve.fit.needed(self.needed) if self.curve else None
+
+    @cached_property
+    def forecast(self) -> Forecast | None:
+        if self.cure is None or self.curve is None or self.maturity_needed is None:
+            return None
+        return forecast(self.cure.concrete, self.curve.counted_as, self.maturity_needed)
+
+    @property
+    def break_at(self) -> datetime | None:
+        return self.forecast.at if self.forecast else None
+
+    @cached_property
+    def breaks(self) -> list[Break]:
+        pieces, released = self.cast.live_pieces() or list(self.cast.pieces.all()), self.cast.released_at
+        return [
+            Break(
+                test,
+                verdict(cylinders.strength_checks(test, Purpose.RELEASE, pieces)),
+                released is not None and max(test.broken_at, test.recorded_at) > released,
+            )
+            for test in StrengthTest.current(cast=self.cast, purpose=Purpose.RELEASE)
+        ]
+
+    @cached_property
+    def answer(self) -> str:
+        """One word for where the cast stands. A break outranks every estimate."""
+        if self.cast.stage != Stage.POURED:
+            return "released" if self.cast.released_at else "not_curing"
+        if self.breaks and self.breaks[-1].status == Status.PASS:
+            return "break_passed"
+        if self.breaks and not (self.break_at and self.break_at > self.breaks[-1].test.broken_at):
+            return "break_failed"
+        if not self._has_readings or self.curve is None:
+            return "no_curve" if self._has_readings else "no_log"
+        if self.forecast is None or self.break_at is None:
+            return "curve_too_low" if self.maturity_needed is None else "too_far"
+        if self.forecast.reached:
+            return "break_now"
+        return "log_too_old" if self.break_at < clock.now() else "break_at"

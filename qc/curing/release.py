@@ -1,0 +1,105 @@
+"""Maturity in place of release cylinders: only where the profile allows, and never against a break."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from core.checks import Check
+from core.units import Measure
+from design.specs import Profile
+from plant.casts.models import Cast
+from qc.curing.channel import Role as Place
+from qc.curing.checks import channels_of, review_of
+from qc.curing.curves import checking
+from qc.curing.models import Curve, StandIn
+from qc.cylinders import checks as cylinders
+from qc.cylinders.models import Purpose
+
+
+@dataclass(frozen=True)
+class Estimate:
+    strength: float
+    """The lower edge of the band, for the least mature channel."""
+
+
+def needed(cast: Cast) -> float:
+    return max(cylinders.specified(piece, Purpose.RELEASE) for piece in cast.live_pieces() or cast.pieces.all())
+
+
+def _ever_broken(cast: Cast) -> bool:
+    # Corrected entries too: renaming a low release test must not clear the way for an estimate.
+    return cast.strength_tests.filter(purpose=Purpose.RELEASE).exists()
+
+
+def stand_in_of(cast: Cast) -> StandIn | None:
+    """None once a release cylinder is broken, for then the cylinder decides."""
+    found = cast.stand_ins.select_related("curve__mix", "signature").last()
+    return None if found is None or _ever_broken(cast) else found
+
+
+def tested_at(cast: Cast) -> datetime | None:
+    """The time of the evidence of strength, which the cure's log must reach."""
+    if test := cylinders.latest(cast, Purpose.RELEASE):
+        return test.broken_at
+    return stand_in.at if (stand_in := stand_in_of(cast)) else None
+
+
+def curve_checks(curve: Curve, spec: Profile) -> list[Check]:
+    """Whether a curve is good enough to stand in for cylinders."""
+    found = (
+        ("cure.curve_tests", "Tests behind the curve", curve.test_count, Measure.COUNT),
+        (
+            "cure.curve_inside",
+            "Tests within its 95% limits",
+            100 * curve.fit.share_inside(curve.tests),
+            Measure.PERCENT,
+        ),
+    )
+    return [
+        Check.at_least(key, label, value, spec.number(key), measure, clause=spec.clause(key))
+        for key, label, value, measure in found
+    ]
+
+
+def conditions(
+    cast: Cast, curve: Curve | None, at: datetime, *, live: bool = False
+) -> tuple[list[Check], Estimate | None]:
+    """All that must hold for the maturity at this time to stand in."""
+    spec, rule = cast.job.profile, "cure.maturity_release"
+    sound = curve is not None and curve.mix_id == cast.mix_id and checking.holds(curve)
+    checks = [
+        Check.that(rule, "The specification lets maturity stand in", spec.flag(rule), clause=spec.clause(rule)),
+        Check.that("maturity.no_break", "No release cylinder has been broken", not _ever_broken(cast)),
+        Check.that("maturity.curve", "The mix has an approved curve", sound or None, note=curve.lapse if curve else ""),
+    ]
+    if curve is None or not sound:
+        return checks, None
+    estimate = _estimate(cast, curve, at, live)
+    note = f"The lower edge of the 95% band of curve {curve.pk}, for the least mature channel."
+    strength = Check.at_least(
+        "maturity.strength",
+        "Release strength, estimated from maturity",
+        estimate.strength if estimate else None,
+        needed(cast),
+        Measure.STRENGTH,
+        note=note if estimate else "There is no log, or its maturity is outside the range of the curve's tests.",
+    )
+    return [*checks, *curve_checks(curve, spec), strength], estimate
+
+
+def _estimate(cast: Cast, curve: Curve, at: datetime, live: bool) -> Estimate | None:
+    concrete = [one for one in channels_of(cast, live=live) if one.role == Place.CONCRETE]
+    cut = [(one, one.times <= one.instant(at)) for one in concrete]
+    if not all(kept.any() for _, kept in cut):
+        return None
+    cure = review_of(cast, [replace(one, times=one.times[kept], celsius=one.celsius[kept]) for one, kept in cut])
+    if cure is None or not all(len(one.times) for one in cure.concrete):
+        return None
+    low = float(curve.fit.band(min(curve.counted_as.of(one)[-1] for one in cure.concrete))[0])
+    return Estimate(low) if low > 0 else None
+
+
+def estimate_at_release(cast: Cast) -> Estimate | None:
+    """For a cast released with no cylinders: the strength that the engineer signed for."""
+    stand_in = cast.stand_ins.select_related("signature").last() if cast.released_at else None
+    checks = stand_in.signature.frozen["checks"] if stand_in else ()
+    return next((Estimate(check["value"]) for check in checks if check["id"] == "maturity.strength"), None)
