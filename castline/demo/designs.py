@@ -37,3 +37,19 @@ BOX_BEAM: dict[str, Any] = {
     "lifting": {"overhang": "0.6 m"},
     "hauling": {"overhang": "0.6 m"},
 }
+
+SLENDER: dict[str, Any] = {
+    "mark": "G7",
+    "section": "BT-72",
+    "length": "140 ft",
+    "harp_point": "56 ft",
+    "rows": [
+        *({"count": count, "height": f"{height} in"} for count, height in ((12, 2), (12, 4), (8, 6))),
+        *({"count": 2, "height": f"{height} in", "end_height": f"{height + 52} in"} for height in range(8, 15, 2)),
+    ],
+    "concrete": {"release_strength": "7 ksi", "design_strength": "8.5 ksi", "unit_weight": "155 pcf"},
+    "strand": {"size": "0.6 in", "stress": "202.5 ksi"},
+    "reinforcement": {"bonded_area": "2.4 in2"},
+    "lifting": {"overhang": "3 ft"},
+    "hauling": {"overhang": "8 ft"},
+}

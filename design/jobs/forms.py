@@ -6,6 +6,7 @@ from core.pages.forms import EditForm
 from design import specs
 from design.jobs import services
 from design.jobs.models import Job
+from design.profiles.models import choices
 
 
 class JobForm(EditForm):
@@ -13,9 +14,9 @@ class JobForm(EditForm):
     subject_name = "job"
     model = Job
     names = ("number", "name", "owner", "spec", "units")
-    spec = forms.ChoiceField(
+    spec = forms.CharField(
         label="Specification",
-        choices=lambda: [(name, specs.load(name).title) for name in specs.names()],
+        widget=forms.Select,
         initial=specs.DEFAULT,
         help_text="The job keeps today's version of it.",
     )
@@ -23,5 +24,7 @@ class JobForm(EditForm):
     def prepare(self) -> None:
         super().prepare()
         self.fields["owner"].help_text = format_html('Not listed? <a href="{}">Add an owner</a>.', reverse("owner-new"))
+        kept = self.subject and [(self.subject.spec, self.subject.profile.title)]
+        self.fields["spec"].widget.choices = kept or choices()
         self.fields["spec"].disabled = self.subject is not None and not self.api
         self.initial.setdefault("units", self.system.value)

@@ -1,12 +1,10 @@
-from itertools import groupby
-
 from django.http import HttpRequest, HttpResponse
 
 from core.pages.views import find, page, paged, show
 from core.people.access import visible
 from core.roles import EVERYONE
 from design.jobs.models import Job
-from design.specs import catalogue
+from design.profiles.listing import listing
 
 
 @page(*EVERYONE)
@@ -18,13 +16,4 @@ def jobs(request: HttpRequest) -> HttpResponse:
 @page(*EVERYONE)
 def specification(request: HttpRequest, pk: int) -> HttpResponse:
     job = find(request, Job, pk)
-    rules = job.profile.rules
-    topics = [
-        (
-            topic,
-            [(one.label, one.text(rule.value, job.system), rule) for one in found if (rule := rules[one.key]).clause],
-        )
-        for topic, found in groupby(catalogue().values(), lambda definition: definition.topic)
-    ]
-    editions = sorted({rule.edition for rule in rules.values()} - {""})
-    return show(request, "jobs/specification.html", job, job=job, topics=topics, editions=editions)
+    return show(request, "jobs/specification.html", job, job=job, **listing(job.profile, job.system))

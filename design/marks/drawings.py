@@ -54,7 +54,11 @@ def sections(design: engine.Mark, system: System = System.US, width: float = WID
                 drawing.add(Circle(*at, radius - 0.4, fillColor=fill, strokeColor=colour, strokeWidth=0.9))
         drawing.add(charts.text(centre, base + 6, title))
     size = " wide, ".join(show(value, Measure.LENGTH, system) for value in (section.width, section.depth))
-    drawing.add(charts.text(width / 2, foot - 10, f"{section.name[:20]}: {size} deep", 9, colour=SOFT))
+    drawing.add(
+        charts.text(
+            width / 2, foot - 10, f"{section.name[:20]}: {size} deep" if width > 300 else f"{size} deep", 9, colour=SOFT
+        )
+    )
     for index, (words, colour) in enumerate(legend):
         line, column = divmod(index, across)
         x = width / 2 + 85 * (column - min(len(legend) - line * across, across) / 2) + 10

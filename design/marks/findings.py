@@ -12,14 +12,26 @@ _WHY = {"fs_cracking": "cracking", "fs_failure": "failure", "fs_rollover": "roll
 
 
 def window_text(window: Window, system: System) -> str:
-    return " to ".join(show(end, Measure.SPAN, system) for end in (window.low, window.high)) + " from each end"
+    low, high = (show(end, Measure.SPAN, system) for end in (window.low, window.high))
+    return f"{low if low == high else f'{low} to {high}'} from each end"
 
 
 def sentences(search: engine.Search, system: System) -> list[str]:
     said = []
     for stage, name in SUPPORTS.items():
         window = getattr(search, stage).window
-        said.append(f"{name} pass from {window_text(window, system)}." if window else f"No {name.lower()} pass.")
+        said.append(f"{name} pass at {window_text(window, system)}." if window else f"No {name.lower()} pass.")
+    needs = [
+        (need, trial.overhang)
+        for need, trial in zip(search.lifting.strengths, search.lifting.trials, strict=True)
+        if need
+    ]
+    if needs and not search.lifting.window:
+        strength, overhang = min(needs)
+        where = show(overhang, Measure.SPAN, system)
+        said.append(
+            f"With {show(strength, Measure.STRENGTH, system)} at lifting, lift points {where} from each end pass."
+        )
     if remedy := search.remedy:
         height = show(remedy.row.height, Measure.LENGTH, system)
         opened = "; ".join(

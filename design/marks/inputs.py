@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from core.inputs import validate
 from core.units import Measure, System, convert, parse, show, spell
+from design.engine.strands import strand_size
 from design.engine.tables import MarkTable
 from design.marks import keys
 from design.marks.keys import Group, Key, Kind
@@ -20,7 +21,10 @@ class Change(NamedTuple):
 
 def given(data: Mapping[str, Any]) -> dict[str, Any]:
     """Only the keys that the mark gives, in the inside units."""
-    return validate(MarkTable, dict(data)).model_dump(exclude_unset=True, mode="json")
+    values = validate(MarkTable, dict(data)).model_dump(exclude_unset=True, mode="json")
+    if values.get("strand"):
+        values["strand"]["size"] = strand_size(values["strand"]["size"]).name
+    return values
 
 
 def table_of(values: Mapping[str, Any], group: Group) -> Mapping[str, Any]:

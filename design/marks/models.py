@@ -93,6 +93,10 @@ class Revision(Recorded):
     def weight(self) -> float:
         return self.design.weight
 
+    @property
+    def file_name(self) -> str:
+        return f"{self.mark.job.number} {self.mark} rev {self.number}"
+
     def previous(self) -> "Revision | None":
         """What this one departs from: the last before it that was approved or, with none, the one just before."""
         earlier = self.mark.revisions.filter(number__lt=self.number).order_by("-number")

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from core.checks import Check
+from design import engine
 from design.marks import calculation
 from design.marks.models import Revision
 
@@ -18,3 +20,11 @@ class Review(calculation.Calculation):
         """From the frozen copy once it is approved."""
         content = revision.approval.frozen if revision.approval else work(revision)
         return cls(content, content["revision"]["data"])
+
+
+def checks_of(revision: Revision) -> list[Check]:
+    """Without the cost of the working and the plots."""
+    if revision.approval:
+        return Review.of(revision).checks
+    design = revision.design
+    return [*calculation.stages_given(design), *engine.check_mark(design, revision.mark.job.profile).checks]

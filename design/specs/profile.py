@@ -32,6 +32,8 @@ class Definition:
     optional: bool = False
     """Whether a profile may leave the rule out, and so set no such limit."""
     tolerance: bool = False
+    ends: tuple[float, float] | None = None
+    """The range outside which a value cannot be meant, where the shipped values are no guide to it."""
 
     def read(self, typed: object) -> Value:
         if typed == "none" and self.optional:
@@ -77,6 +79,8 @@ class Profile:
     title: str
     edition: str
     rules: Mapping[str, Rule]
+    base: str = ""
+    """Of a plant's own profile, the shipped one that it was copied from."""
 
     def number(self, key: str) -> float:
         value = self.optional(key)
@@ -109,14 +113,15 @@ class Profile:
 
     def as_json(self) -> dict[str, Any]:
         rules = {key: [rule.value, rule.clause, rule.edition] for key, rule in self.rules.items()}
-        return {"name": self.name, "title": self.title, "edition": self.edition, "rules": rules}
+        return {"name": self.name, "title": self.title, "edition": self.edition, "base": self.base, "rules": rules}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
         """A frozen profile keeps every value. Rules that did not exist when it was frozen come from today's."""
-        today = load(data["name"] if data["name"] in names() else DEFAULT).rules
+        base = data.get("base", "")
+        today = load(next(name for name in (base, data["name"], DEFAULT) if name in names())).rules
         rules = {**today, **{key: Rule(*rule) for key, rule in data["rules"].items()}}
-        return cls(data["name"], data["title"], data["edition"], rules)
+        return cls(data["name"], data["title"], data["edition"], rules, base)
 
 
 @cache
@@ -135,6 +140,7 @@ def catalogue() -> Mapping[str, Definition]:
             tuple(entry.get("choices", ())),
             entry.get("optional", False),
             entry.get("tolerance", False),
+            _ends(entry),
         )
         for path in sorted(_HERE.glob("rules/*.toml"))
         for key, entry in _read(path).items()
@@ -157,6 +163,13 @@ def load(name: str) -> Profile:
             else:
                 rules[key] = Rule(value, f"{entry['source']} {entry['clause']}".strip(), editions[entry["source"]])
     return Profile(name, about["title"], about["edition"], rules)
+
+
+def _ends(entry: Mapping[str, Any]) -> tuple[float, float] | None:
+    if "range" not in entry:
+        return None
+    low, high = (parse(end, Measure[entry["measure"].upper()]) for end in entry["range"])
+    return low, high
 
 
 def _read(path: Path) -> dict[str, Any]:

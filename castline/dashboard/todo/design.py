@@ -3,6 +3,7 @@ from collections.abc import Iterator
 from castline.dashboard.todo.item import ENGINEER, MOST, Todo
 from design.jobs.models import Job
 from design.marks import models as marks
+from plant.casts.models import ON_BED, Cast
 from plant.resources.models import Mix
 
 
@@ -13,6 +14,10 @@ def on_mix(mix: Mix) -> Todo:
 def due() -> Iterator[Todo]:
     for mix in Mix.objects.filter(superseded=False, approval=None)[:MOST]:
         yield on_mix(mix)
+    behind = Cast.objects.filter(stage__in=ON_BED, pieces__revision__status=marks.Status.SUPERSEDED)
+    for cast in behind.filter(pieces__stage__in=ON_BED).distinct().select_related("job").order_by("pk")[:MOST]:
+        words = f"{cast} is laid out to an old revision of a mark"
+        yield Todo(words, f"Job {cast.job}", cast.get_absolute_url(), ENGINEER, alert=True)
     drafts = marks.Revision.objects.filter(status=marks.Status.DRAFT).select_related("mark__job")
     for revision in drafts.order_by("pk")[:MOST]:
         yield Todo(f"Review mark {revision}", f"Job {revision.mark.job}", revision.get_absolute_url(), ENGINEER)

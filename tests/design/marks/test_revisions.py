@@ -9,19 +9,8 @@ from design import engine
 from design.marks import services
 from design.marks.models import Revision
 from design.marks.review import Review
+from tests.design.marks.pages import as_sent
 from tests.helpers import hidden, words
-
-
-def as_sent(page):
-    """The form as the browser would send it back untouched."""
-    form = page.context["form"]
-    sent = {field.name: field.value() for field in form if field.name != "rows" and field.value() is not None}
-    for number, row in enumerate(form["rows"].value(), 1):
-        columns = form.fields["rows"].columns
-        sent |= {
-            f"rows-{number}-{key}": columns[key].prepare_value(value) for key, value in row.items() if value is not None
-        }
-    return sent | hidden(page) | {"note": "A change"}
 
 
 @pytest.mark.parametrize(
