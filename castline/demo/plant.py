@@ -15,8 +15,13 @@ def build(time_zone: str) -> dict[str, str]:
         return {name: people.reset_password(username=name) for name in Role.values if name in active}
     passwords = {name: people.new_password() for name in Role.values}
     with writing():
-        story = Story(time_zone, passwords)
-        story.tell()
-        for chapter in (design, stressing, concrete, curing, yard, holds, audit):
-            chapter.tell(story)
+        tell(time_zone, passwords)
     return passwords
+
+
+def tell(time_zone: str, passwords: dict[str, str]) -> Story:
+    story = Story(time_zone, passwords)
+    story.tell()
+    for chapter in (design, stressing, concrete, curing, yard, holds, audit):
+        chapter.tell(story)
+    return story

@@ -1,0 +1,41 @@
+"""Prints the requests to time on the plant in CASTLINE_HOME, with a technician's log-in and key."""
+
+import json
+
+from castline.commands import site
+
+site.start()
+site.migrate()
+
+from django.test import Client
+
+from core.people.models import Person
+from core.people.services import issue_token
+from plant.casts.models import Piece, Stage
+from plant.stressing.models import Sheet, Status
+
+browser = Client()
+browser.force_login(Person.objects.get(username="technician"), "django.contrib.auth.backends.ModelBackend")
+headers = {
+    "Cookie": f"sessionid={browser.cookies['sessionid'].value}",
+    "Authorization": f"Token {issue_token(username='technician')}",
+    "Content-Type": "application/json",
+}
+in_yard = Piece.objects.filter(stage=Stage.RELEASED).earliest("pk")
+shipped = Piece.objects.filter(stage=Stage.SHIPPED).latest("pk")
+sheet = Sheet.objects.filter(status=Status.APPROVED, cast__stage=Stage.PLANNED, readings__isnull=False).earliest("pk")
+pulls = [{"strand": one.strand, "gauge": one.gauge, "elongation": one.elongation} for one in sheet.readings.all()[:40]]
+visits = {
+    "home page": "/",
+    "list of pieces": "/pieces/",
+    "list of casts": "/casts/",
+    "list of jobs": "/jobs/",
+    "non-conformances": "/nonconformances/",
+    "search by serial number": f"/pieces/?q={in_yard.serial}",
+    "search by heat": f"/pieces/?q={sheet.pack.heat}",
+    "a piece in the yard": in_yard.get_absolute_url(),
+    "a shipped piece": shipped.get_absolute_url(),
+    "API list of pieces": "/api/v1/pieces/",
+    "saving a strand reading": f"/api/v1/sheets/{sheet.pk}/strand-readings/",
+}
+print(json.dumps({"pieces": Piece.objects.count(), "headers": headers, "visits": visits, "pulls": pulls}))
