@@ -91,7 +91,7 @@ def main():
         if not arguments.no_load:
             mixed, empty = large.rate(list(large.about["visits"].values())), large.rate(["/empty/"])
             print(
-                f"\n{USERS} users on the large plant: {mixed:.0f} of these requests a second; {empty:.0f} of an empty view."
+                f"\nRequests a second, {USERS} users, large plant: {mixed:.0f} of these, {empty:.0f} of an empty view."
             )
 
 

@@ -8,6 +8,7 @@ import json
 import sys
 from collections import defaultdict
 from datetime import date, datetime, timedelta
+from types import SimpleNamespace
 
 from castline.commands import site
 
@@ -15,7 +16,7 @@ site.start()
 
 from django.apps import apps
 from django.core.management.color import no_style
-from django.db import connection, models
+from django.db import connections, models
 
 from castline.demo.designs import BULB_TEE
 from castline.demo.equipment import add_bed
@@ -29,6 +30,7 @@ from design.jobs.services import save_job
 from plant.casts.models import Piece
 
 BEDS, LINE = 5, 3
+connection = connections["default"]
 
 
 def finished_job(story):
@@ -63,69 +65,73 @@ class Copier:
                 self.rows[through], self.places[through] = rows, {row["id"]: at for at, row in enumerate(rows)}
         self.next = {model: (model.objects.aggregate(last=models.Max("pk"))["last"] or 0) + 1 for model in self.places}
         # What a copy leaves as it is, such as a sheet's JSON, is encoded once.
-        self.stored = {model: [self._stored(model, row) for row in rows] for model, rows in self.rows.items()}
-        self.contents = [
-            [
-                (field(entry.kind, name), name, value, canonical.dumps(value))
-                for name, value in sorted(json.loads(entry.content).items())
+        self.stored = {
+            model: [
+                self._pattern(((one, row[one.attname]) for one in model._meta.concrete_fields), _for_database)
+                for row in rows
             ]
+            for model, rows in self.rows.items()
+        }
+        self.contents = [
+            self._pattern(
+                (
+                    (apps.get_model(entry.kind)._meta.get_field(name), value)
+                    for name, value in json.loads(entry.content).items()
+                ),
+                _for_ledger,
+            )
             for entry in self.entries
         ]
 
-    @staticmethod
-    def _stored(model, row):
-        return [
-            (one, row[one.attname], one.get_db_prep_save(row[one.attname], connection))
-            for one in model._meta.concrete_fields
-        ]
+    def _pattern(self, pairs, encode):
+        """A function from a copy's number to these fields' encoded values."""
+        pairs = list(pairs)
+        encoded = [encode(one, value) for one, value in pairs]
+        moving = [(at, one, move) for at, (one, value) in enumerate(pairs) if (move := self._mover(one, value))]
 
-    def id(self, model, pk, copy):
+        def of_copy(copy):
+            values = encoded.copy()
+            for at, one, move in moving:
+                values[at] = encode(one, move(copy))
+            return values
+
+        return of_copy
+
+    def _id(self, model, pk, copy):
         places = self.places.get(model, {})
         return self.next[model] + (copy - 1) * len(places) + places[pk] if pk in places else pk
 
-    def moved(self, one, value, copy):
+    def _chain(self, copy):
+        return f"job-{self._id(type(self.job), self.job.pk, copy)}"
+
+    def _mover(self, one, value):
+        """None where every copy has the same value."""
         if value is None:
             return None
         if one.many_to_many:
-            return [self.id(one.related_model, pk, copy) for pk in value]
-        if one.is_relation or one.primary_key:
-            return self.id(one.related_model or one.model, value, copy)
+            return lambda copy: [self._id(one.related_model, pk, copy) for pk in value]
+        if (model := one.related_model or (one.primary_key and one.model)) in self.places:
+            return lambda copy: self._id(model, value, copy)
         if isinstance(one, models.DateField):
             kind = datetime if isinstance(one, models.DateTimeField) else date
-            return (kind.fromisoformat(value) if isinstance(value, str) else value) - timedelta(days=copy)
+            first = kind.fromisoformat(value) if isinstance(value, str) else value
+            return lambda copy: first - timedelta(days=copy)
         if one.name == "chain":
-            return f"job-{self.id(type(self.job), self.job.pk, copy)}"
-        return f"{value}.{copy}" if one.unique and isinstance(value, str) else value
+            return self._chain
+        return (lambda copy: f"{value}.{copy}") if one.unique and isinstance(value, str) else None
 
     def copy(self, copy):
         for model, rows in self.stored.items():
-            insert(
-                model._meta.concrete_fields,
-                [
-                    [
-                        stored
-                        if (new := self.moved(one, value, copy)) is value
-                        else one.get_db_prep_save(new, connection)
-                        for one, value, stored in row
-                    ]
-                    for row in rows
-                ],
-            )
-        chain = Chain(name=f"job-{self.id(type(self.job), self.job.pk, copy)}")
-        columns, entries = Entry._meta.concrete_fields[1:], []
+            insert(model._meta.concrete_fields, [row(copy) for row in rows])
+        chain, columns, entries = Chain(name=self._chain(copy)), Entry._meta.concrete_fields[1:], []
         for first, content in zip(self.entries, self.contents, strict=True):
-            pairs = (
-                f'"{name}":{text if (new := self.moved(one, value, copy)) is value else canonical.dumps(new)}'
-                for one, name, value, text in content
-            )
-            entry = Entry(**{one.attname: getattr(first, one.attname) for one in columns})
-            entry.chain, entry.previous, entry.content = chain.name, chain.head, f"{{{','.join(pairs)}}}"
-            entry.at, entry.record_id = (
-                first.at - timedelta(days=copy),
-                self.id(apps.get_model(first.kind), first.record_id, copy),
-            )
-            chain.head = entry.hash = entry.worked_hash()
-            entries.append([one.get_db_prep_save(getattr(entry, one.attname), connection) for one in columns])
+            entry = SimpleNamespace(**vars(first))
+            entry.chain, entry.previous, entry.content = chain.name, chain.head, f"{{{','.join(content(copy))}}}"
+            entry.at = first.at - timedelta(days=copy)
+            entry.record_id = self._id(apps.get_model(first.kind), first.record_id, copy)
+            chain.head = entry.hash = Entry.worked_hash(entry)
+            entry.at = connection.ops.adapt_datetimefield_value(entry.at)
+            entries.append([getattr(entry, one.attname) for one in columns])
         insert(columns, entries)
         chain.length, chain.key = len(entries), keys.fingerprint()
         chain.signature = keys.sign(chain.message())
@@ -133,8 +139,16 @@ class Copier:
         _append("plant", COMMAND_LINE, CHAIN_OPENED, "ledger.chain", 0, {"name": chain.name})
 
 
-def field(kind, name):
-    return apps.get_model(kind)._meta.get_field(name)
+def _for_database(one, value):
+    return (
+        value
+        if type(value) is int and not isinstance(one, models.JSONField)
+        else one.get_db_prep_save(value, connection)
+    )
+
+
+def _for_ledger(one, value):
+    return f'"{one.name}":{value if type(value) is int else canonical.dumps(value)}'
 
 
 def insert(columns, rows):
@@ -146,6 +160,8 @@ def insert(columns, rows):
 
 def main(pieces):
     site.migrate()
+    if connection.vendor == "sqlite":
+        connection.cursor().execute("PRAGMA journal_mode=OFF").execute("PRAGMA cache_size=-2000000")
     with writing():
         copier = Copier(finished_job(tell("America/Chicago", {name: new_password() for name in Role.values})))
     copies = range(1, -((Piece.objects.count() - pieces) // (BEDS * LINE)) + 1)

@@ -1,8 +1,10 @@
 """Tags that every template has. Each reads the page's unit system from `system`."""
 
 import base64
+import re
 from collections.abc import Iterable
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
 from django import template
@@ -80,7 +82,13 @@ def working(context: Context, steps: Iterable[Step]) -> dict[str, Any]:
 
 
 def may_open(context: Context, url: str) -> bool:
-    return context["user"].role in getattr(resolve(url.split("?")[0].split("#")[0]).func, "roles", ())
+    return context["user"].role in _roles(re.sub(r"(?<=/)\d+(?=[/.])", "1", re.split("[?#]", url)[0]))
+
+
+@lru_cache(maxsize=1024)
+def _roles(path: str) -> Any:
+    """Finding a route takes half a millisecond, and a list has hundreds of links."""
+    return getattr(resolve(path).func, "roles", ())
 
 
 def _cell(context: Context, record: Any, name: str) -> str:
