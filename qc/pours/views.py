@@ -1,13 +1,31 @@
+from dataclasses import replace
+
 from django.http import HttpRequest, HttpResponse
 
 from core.pages.views import find, page, show
+from core.people.models import Plant
 from core.roles import STAFF
 from plant.casts.models import Cast
-from qc.pours.checks import batch_checks
+from qc.pours import checks, drawings
 
 
 @page(*STAFF)
 def pour(request: HttpRequest, pk: int) -> HttpResponse:
-    cast = find(request, Cast, pk)
-    batches = cast.batches.select_related("recorded_by", "correction").prefetch_related("pieces")
-    return show(request, "pours/pour.html", cast, cast=cast, batches=[(one, batch_checks(one)) for one in batches])
+    cast, plant = find(request, Cast, pk), Plant.current()
+    batches = list(cast.batches.select_related("recorded_by", "correction").prefetch_related(*checks.RELATED))
+    current, spec, pieces = [one for one in batches if not one.corrected], cast.job.profile, cast.live_pieces()
+    overall = [checks.filled(cast), checks.fresh_tests(current, spec)]
+    for piece in pieces:
+        found = checks.continuity([one for one in current if piece in one.pieces.all()], spec)
+        overall += [replace(check, label=f"{piece}: {check.label.lower()}") for check in found]
+    return show(
+        request,
+        "pours/pour.html",
+        cast,
+        cast=cast,
+        batches=[(one, checks.batch_checks(one, plant)) for one in batches],
+        overall=overall,
+        timeline=drawings.timeline(current) if current else None,
+        placed=sum(one.volume for one in current),
+        needed=sum(piece.design.section.area * piece.design.length for piece in pieces),
+    )

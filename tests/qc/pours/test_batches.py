@@ -3,9 +3,18 @@ from datetime import timedelta
 import pytest
 
 from core.errors import BadInput
+from core.ledger.writing import writing
+from plant.casts.models import Cast, Hold
+from plant.casts.services import note_signed
+from plant.resources.services import void_calibration
 from qc.nonconformance.models import NonConformance
+from qc.pours import checks
+from qc.pours.gaps import gaps
 from qc.pours.services import log_batch
 from tests.helpers import blocking
+
+# The mix has 262 lb of water in a yard, so 2,096 lb in these eight.
+FRESH = {"slump": 7, "air": 5, "temperature": 20, "cementitious": 6, "water": 2.096}
 
 
 @pytest.fixture
@@ -15,6 +24,22 @@ def log(crew, cast):
         return log_batch(by=crew.technician.person, cast=cast, **given)
 
     return batch
+
+
+@pytest.fixture
+def cleared(crew, cast):
+    """Batches rest on the time of the pre-pour signature alone."""
+    with writing():
+        note_signed(crew.technician.person, cast, Hold.PRE_POUR)
+    return cast
+
+
+def raised():
+    return {
+        check.id: [piece.place for piece in one.pieces.all()]
+        for one in NonConformance.objects.all()
+        for check in one.checks
+    }
 
 
 def test_a_pour_before_sign_off_is_recorded_and_raised_once(cast, log):
@@ -29,42 +54,81 @@ def test_signing_first_and_logging_an_earlier_pour_is_raised_too(cleared, log, t
     assert NonConformance.objects.get().topic == "pour.sequence"
 
 
-def test_fresh_tests_on_their_limits_pass(cleared, log):
-    log(slump=9, air=6.5, temperature=10, cementitious=5, water=1.9)
-    assert not NonConformance.objects.exists()
-
-
-@pytest.mark.parametrize(
-    ("test", "measured"),
-    [
-        ("slump", {"slump": 9.25}),
-        ("air", {"air": 3.4}),
-        ("temperature", {"temperature": 33}),
-        ("water_ratio", {"cementitious": 5, "water": 1.91}),
-    ],
-)
-def test_a_failed_test_holds_only_the_pieces_that_the_batch_went_into(cleared, log, test, measured):
-    log(**measured)
-    raised = NonConformance.objects.get()
-    assert ([check.id for check in raised.checks], raised.pieces.get().place) == ([f"batch.1.{test}"], 1)
+def test_a_result_on_its_limit_passes_and_one_past_it_holds_only_the_batch_s_pieces(cleared, log, time):
+    log(slump=9, air=6.5, temperature=10, cementitious=5.5, water=2.09, batched_at=time.moment - timedelta(minutes=90))
+    # 10,400 lb of sand at 4% brings 400 lb of water.
+    log(ticket="2", cementitious=6, water=1.7, admixture_water=0.027, fine=10.4, fine_moisture=4)
+    assert raised() == {}
+    failing = {
+        "slump": {"slump": 9.25},
+        "air": {"air": 3.4},
+        "temperature": {"temperature": 33},
+        "water_ratio": {"cementitious": 5.5, "water": 1.7, "fine": 10.4, "fine_moisture": 4},
+        "water": {"cementitious": 6, "water": 1.7, "admixture_water": 0.028, "fine": 10.4, "fine_moisture": 4},
+        "haul": {"batched_at": time.moment - timedelta(minutes=91)},
+    }
+    for test, measured in failing.items():
+        log(ticket=test, **measured)
+    assert raised() == {f"batch.{test}.{test}": [1] for test in failing}
 
 
 def test_untested_and_untraced_concrete_is_missing(cleared, log):
     log()
     assert blocking("release", cleared)["pour.filled"] == "missing"
     assert blocking("shipping", cleared.pieces.first())["pour.tested"] == "missing"
+    assert [check.id for _, check in gaps(Cast.objects.all())] == ["pour.filled", "pour.tested"]
 
 
-def test_what_cannot_be_true_is_refused(cleared, log, time):
+def test_an_instrument_out_of_calibration_is_raised_and_one_not_named_is_a_gap(crew, manager, cleared, log):
+    void_calibration(by=manager, calibration=crew.air_meter.calibrations.get(), void_reason="Dropped")
+    log(pieces=cleared.live_pieces(), instruments=[crew.air_meter, crew.scales], lots=crew.lots, **FRESH)
+    meter = f"batch.1.instrument.{crew.air_meter.pk}"
+    assert raised() == {meter: [1, 2, 3]}
+    assert [check.id for check in checks.tested(cleared.pieces.first()) if not check.passed] == [meter]
+    found = {check.id: check.status for _, check in gaps(Cast.objects.all())}
+    assert found == {meter: "fail", "pour.instrument.thermometer": "missing"}
+
+
+def test_what_cannot_be_true_is_refused(crew, cleared, log, time):
     log()
     for field, changes in (
-        ("ticket", {}),
-        ("placed_at", {"ticket": "2", "placed_at": time.moment + timedelta(hours=1)}),
-        ("cementitious", {"ticket": "2", "water": 2}),
-        ("water", {"ticket": "2", "water": 6, "cementitious": 2}),
-        ("pieces", {"ticket": "2", "pieces": []}),
+        ("ticket", {"ticket": "1"}),
+        ("placed_at", {"placed_at": time.moment + timedelta(hours=1)}),
+        ("batched_at", {"batched_at": time.moment + timedelta(minutes=2)}),
+        ("batched_at", {"batched_at": time.moment - timedelta(days=2)}),
+        ("finished_at", {"finished_at": time.moment - timedelta(minutes=2)}),
+        ("cementitious", {"water": 2}),
+        ("water", {"water": 6, "cementitious": 2}),
+        ("fine_moisture", {"fine": 10}),
+        ("coarse", {"coarse_moisture": 1}),
+        ("volume", {"water": 20, "cementitious": 60}),
+        ("instruments", {"instruments": [crew.jack]}),
+        ("pieces", {"pieces": []}),
     ):
         with pytest.raises(BadInput) as refusal:
-            log(**changes)
+            log(**{"ticket": "2", **changes})
         assert refusal.value.field == field
     assert cleared.batches.count() == 1
+
+
+class TestNebraska:
+    @pytest.fixture
+    def spec(self):
+        return "nebraska"
+
+    @pytest.fixture
+    def design(self):
+        from castline.demo.designs import BOX_BEAM
+
+        return BOX_BEAM
+
+    def test_a_break_in_placing_holds_its_piece_and_every_load_is_tested(self, cleared, log, time):
+        first, second, _ = cleared.live_pieces()
+        log(pieces=[first, second], finished_at=time.moment, **FRESH)
+        time.advance(minutes=30, seconds=50)
+        log(ticket="2", pieces=[first], temperature=20)
+        time.advance(seconds=10)
+        log(ticket="3", pieces=[second], **FRESH)
+        assert raised() == {"pour.break": [2]}
+        unmet = {check.id: check.status for check in checks.tested(first) if not check.passed}
+        assert unmet == {"pour.tested": "missing", "batch.2.air": "missing"}
