@@ -42,10 +42,15 @@ def attach_document(upload: Upload, by: Any, field: str, chain: str = PLANT_CHAI
 
 
 def read(attachment: Attachment) -> bytes:
+    return read_stored(attachment.sha256, attachment.name)
+
+
+def read_stored(digest: str, name: str) -> bytes:
     try:
-        content = path_of(attachment.sha256).read_bytes()
+        # Only a hash names a file here, whatever has been written into the row.
+        content = path_of(digest if digest.isalnum() else "none").read_bytes()
     except OSError:
-        raise Refused(f"The file {attachment.name} is missing. Restore it from a backup.") from None
-    if sha256(content) != attachment.sha256:
-        raise Refused(f"The file {attachment.name} was changed after it was stored. Restore it from a backup.")
+        raise Refused(f"The file {name} is missing. Restore it from a backup.") from None
+    if sha256(content) != digest:
+        raise Refused(f"The file {name} was changed after it was stored. Restore it from a backup.")
     return content

@@ -1,50 +1,72 @@
 """The plant's Ed25519 key, which signs the chain heads and is kept outside the database."""
 
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 
-from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives import serialization as pem
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from django.conf import settings
 
 from core.errors import Refused
 from core.files import write_once
-from core.ledger.canonical import sha256
+from core.ledger import canonical
+
+CURRENT = "ledger.pem"
+NEXT = "ledger-next.pem"
+"""There only while the key is rotated, so that the heads' key is on disk wherever a power cut falls."""
+_LOST = f"The plant's key, keys/{CURRENT}, is missing or damaged. Restore it from a backup."
 
 
-def _path() -> Path:
-    return Path(settings.CASTLINE_HOME) / "keys" / "ledger.pem"
+class Key:
+    def __init__(self, private: Ed25519PrivateKey) -> None:
+        self._private = private
+        self.public = private.public_key().public_bytes_raw().hex()
+        self.fingerprint = canonical.fingerprint(self.public)
+
+    def sign(self, message: bytes) -> str:
+        return self._private.sign(message).hex()
+
+    def signed(self, message: bytes, signature: str) -> bool:
+        # Ed25519 gives one signature for one message, and making it is quicker than checking it.
+        return self.sign(message) == signature
 
 
-def create() -> None:
-    key = Ed25519PrivateKey.generate()
-    write_once(_path(), key.private_bytes(pem.Encoding.PEM, pem.PrivateFormat.PKCS8, pem.NoEncryption()))
+def folder() -> Path:
+    return Path(settings.CASTLINE_HOME) / "keys"
 
 
-@cache
-def _load(path: Path) -> Ed25519PrivateKey:
+def create(name: str = CURRENT) -> Key:
+    """The key of this name, made if there is none."""
+    made = Ed25519PrivateKey.generate()
+    write_once(folder() / name, made.private_bytes(pem.Encoding.PEM, pem.PrivateFormat.PKCS8, pem.NoEncryption()))
+    if key := read(name):
+        return key
+    raise Refused(f"The key keys/{name} is damaged. Restore it from a backup.")
+
+
+def read(name: str) -> Key | None:
+    # Read each time, so that a site that is running follows a rotation.
     try:
-        key = pem.load_pem_private_key(path.read_bytes(), password=None)
-    except (OSError, ValueError):
-        key = None
-    if not isinstance(key, Ed25519PrivateKey):
-        raise Refused("The plant's key, keys/ledger.pem, is missing or damaged. Restore it from a backup.")
-    return key
+        return parse((folder() / name).read_bytes())
+    except OSError:
+        return None
 
 
-def fingerprint() -> str:
-    return sha256(_load(_path()).public_key().public_bytes_raw())
-
-
-def sign(message: bytes) -> str:
-    return _load(_path()).sign(message).hex()
-
-
-def signed(message: bytes, signature: str) -> bool:
-    key = _load(_path()).public_key()
+@lru_cache(maxsize=4)
+def parse(content: bytes) -> Key | None:
     try:
-        key.verify(bytes.fromhex(signature), message)
-    except (InvalidSignature, ValueError):
-        return False
-    return True
+        private = pem.load_pem_private_key(content, password=None)
+    except (ValueError, TypeError):
+        return None
+    return Key(private) if isinstance(private, Ed25519PrivateKey) else None
+
+
+def held(fingerprint: str) -> Key | None:
+    """The plant's key, if this is its fingerprint. A retired key is not held, so nothing new can rest on it."""
+    # The last try is for a rotation that renames the next key between the first two.
+    for name in (CURRENT, NEXT, CURRENT):
+        if (key := read(name)) and key.fingerprint == fingerprint:
+            return key
+    if key is None:
+        raise Refused(_LOST)
+    return None

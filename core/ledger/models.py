@@ -5,6 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 
+from core.errors import Refused
 from core.ledger import canonical, keys
 from core.ledger.records import PLANT_CHAIN, Recorded
 
@@ -21,8 +22,25 @@ class Chain(models.Model):
     def message(self) -> bytes:
         return canonical.head_message(self.name, self.length, self.head)
 
+    def signing_key(self) -> keys.Key | None:
+        """The plant's key, if it signed this head."""
+        key = keys.held(self.key)
+        return key if key and key.signed(self.message(), self.signature) else None
+
     def is_signed(self) -> bool:
-        return keys.signed(self.message(), self.signature)
+        return self.signing_key() is not None
+
+    def trusted_key(self) -> keys.Key:
+        if key := self.signing_key():
+            return key
+        raise Refused("The ledger's head is not signed with the plant's key. Run castline verify.")
+
+    def sign_with(self, key: keys.Key) -> None:
+        self.key, self.signature = key.fingerprint, key.sign(self.message())
+
+    @classmethod
+    def plant_key(cls) -> keys.Key:
+        return (cls.objects.filter(name=PLANT_CHAIN).first() or cls()).trusted_key()
 
 
 class Entry(models.Model):
@@ -48,8 +66,19 @@ class Entry(models.Model):
         return cls.objects.filter(kind=row._meta.label_lower, record_id=row.pk).order_by("number")
 
     def worked_hash(self) -> str:
-        lines = (self.previous, self.chain, self.number, canonical.instant(self.at), self.by, self.event)
-        return canonical.sha256("\n".join(map(str, (*lines, self.kind, self.record_id, self.content))))
+        where = (self.previous, self.chain, self.number, canonical.instant(self.at))
+        return canonical.entry_hash(*where, self.by, self.event, self.kind, self.record_id, self.content)
+
+
+class Handover(Recorded):
+    """A change of the plant's key: the two public keys, and the old one's signature over both."""
+
+    old = models.CharField(max_length=64, unique=True)
+    new = models.CharField(max_length=64)
+    signature = models.CharField(max_length=128)
+
+    class Meta:
+        ordering = ["pk"]
 
 
 class Chained(Recorded):
@@ -77,6 +106,8 @@ class Signature(Chained):
     signer = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     signer_name = models.CharField(max_length=150)
     role = models.CharField(max_length=20)
+    credentials = models.TextField("certificates held", blank=True, default="")
+    """The signer's certificates that were in force on that day."""
     at = models.DateTimeField()
     meaning = models.CharField(max_length=300)
     program = models.CharField(max_length=40)

@@ -1,5 +1,6 @@
 """Base classes for everything that the ledger records."""
 
+from collections.abc import Mapping
 from typing import Any, ClassVar, Self
 
 from django.conf import settings
@@ -39,6 +40,12 @@ class Recorded(models.Model):
         for link in self._meta.many_to_many:
             values[link.name] = sorted(other.pk for other in getattr(self, link.name).all())
         return values
+
+    @classmethod
+    def from_content(cls, content: Mapping[str, Any]) -> Self:
+        """The row as an entry holds it, without its many-to-many links. It is for reading, and is never saved."""
+        fields = (field for field in cls._meta.concrete_fields if field.name in content)
+        return cls(**{field.attname: field.to_python(content[field.name]) for field in fields})
 
     @property
     def version(self) -> str:

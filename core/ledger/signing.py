@@ -70,6 +70,7 @@ def sign(
         signer=person,
         signer_name=person.name,
         role=person.role,
+        credentials="; ".join(map(str, person.credentials_now())),
         at=clock.now(),
         meaning=meaning,
         program=program(),

@@ -24,6 +24,7 @@ F = TypeVar("F", bound=Fact)
 
 COMMAND_LINE = "(command line)"
 CHAIN_OPENED = "chain.opened"
+_CHAIN = "ledger.chain"
 _WRITE_LOCK = 0x43415354
 _in_service: ContextVar[bool] = ContextVar("in_service", default=False)
 
@@ -84,11 +85,7 @@ def record(row: R, event: str, by: Any, **links: Iterable[models.Model]) -> R:
     if not connection.in_atomic_block:
         raise RuntimeError("A record is written inside a service, or inside writing().")
     try:
-        # Check constraints are the database's last line, behind the services' own words; each costs a query here.
-        row.full_clean(validate_constraints=False)
-        for constraint in row._meta.constraints:
-            if isinstance(constraint, models.UniqueConstraint):
-                constraint.validate(row.__class__, row)  # type: ignore[attr-defined]
+        _validate(row)
     except ValidationError as error:
         field, messages = next(iter(ValidationError(error.update_error_dict({})).message_dict.items()))
         raise BadInput(messages[0], field="" if field == NON_FIELD_ERRORS else field) from None
@@ -100,6 +97,25 @@ def record(row: R, event: str, by: Any, **links: Iterable[models.Model]) -> R:
     name = by.username if by else COMMAND_LINE
     _append(row.chain_name(), name, event, row._meta.label_lower, row.pk, row.content())
     return row
+
+
+def _validate(row: Recorded) -> None:
+    # A linked row that was read from the database is there: asking again would cost a query for each link.
+    in_hand = {
+        field.name
+        for field in row._meta.concrete_fields
+        if isinstance(field, models.ForeignKey)
+        and field.is_cached(row)
+        and getattr(row, field.attname) is not None
+        and not field.remote_field.limit_choices_to
+    }
+    row.clean_fields(exclude=in_hand)
+    row.clean()
+    row.validate_unique()
+    # Check constraints are the database's last line, behind the services' own words; each costs a query here.
+    for constraint in row._meta.constraints:
+        if isinstance(constraint, models.UniqueConstraint):
+            constraint.validate(row.__class__, row)  # type: ignore[attr-defined]
 
 
 def put(model: type[R], row: R | None, by: Any, version: str, fields: Mapping[str, Any]) -> R:
@@ -144,16 +160,17 @@ def _require_untouched(row: Recorded) -> None:
 
 def _append(name: str, by: str, event: str, kind: str, record_id: int, content: Mapping[str, Any]) -> None:
     chain = Chain.objects.filter(name=name).first()
-    if chain is None:
-        chain = Chain(name=name)
-        if name == PLANT_CHAIN:
-            keys.create()
-        else:
-            # So that a whole chain cannot vanish unnoticed.
-            _append(PLANT_CHAIN, by, CHAIN_OPENED, "ledger.chain", 0, {"name": name})
-    elif not chain.is_signed():
+    if chain is not None:
         # Signing a new head would vouch for whatever was done to the old one.
-        raise Refused("The ledger's head is not signed with the plant's key. Run castline verify.")
+        key = chain.trusted_key()
+    elif name == PLANT_CHAIN:
+        chain, key = Chain(name=name), keys.create()
+    else:
+        if Entry.objects.filter(chain=PLANT_CHAIN, kind=_CHAIN, content=canonical.dumps({"name": name})).exists():
+            raise Refused(f"The ledger's chain {name} has lost its signed head. Run castline verify.")
+        # So that a whole chain cannot vanish unnoticed.
+        _append(PLANT_CHAIN, by, CHAIN_OPENED, _CHAIN, 0, {"name": name})
+        chain, key = Chain(name=name), Chain.plant_key()
     entry = Entry(
         chain=name,
         number=chain.length + 1,
@@ -167,6 +184,6 @@ def _append(name: str, by: str, event: str, kind: str, record_id: int, content: 
     )
     entry.hash = entry.worked_hash()
     entry.save()
-    chain.length, chain.head, chain.key = entry.number, entry.hash, keys.fingerprint()
-    chain.signature = keys.sign(chain.message())
+    chain.length, chain.head = entry.number, entry.hash
+    chain.sign_with(key)
     chain.save()

@@ -12,6 +12,7 @@ from django.urls import reverse
 from core import clock
 from core.errors import Refused
 from core.fields import one_of
+from core.ledger.models import Attachment
 from core.ledger.records import Recorded
 from core.ledger.writing import record, writing
 from core.roles import Role
@@ -121,6 +122,11 @@ class Person(AbstractBaseUser, Recorded):
     def at_plant(self) -> bool:
         return self.role != Role.OWNER
 
+    def credentials_now(self) -> list["Credential"]:
+        held = list(Credential.objects.filter(person=self))
+        today = Plant.current().day() if held else date.min
+        return [one for one in held if one.holds_on(today)]
+
 
 class Token(Recorded):
     """An API key. Only its SHA-256 is kept."""
@@ -129,3 +135,61 @@ class Token(Recorded):
     digest = models.CharField(max_length=64, unique=True)
     made_at = models.DateTimeField()
     revoked_at = models.DateTimeField(null=True, blank=True)
+
+
+class Qualification(models.TextChoices):
+    PCI_1 = "pci-1", "PCI Level I"
+    PCI_2 = "pci-2", "PCI Level II"
+    PCI_3 = "pci-3", "PCI Level III"
+    ACI_FIELD = "aci-field", "ACI Field Testing, Grade I"
+    ACI_STRENGTH = "aci-strength", "ACI Strength Testing"
+    LICENCE = "licence", "Engineer's licence"
+    AGENCY = "agency", "Agency qualification"
+
+
+PCI_LEVELS = (Qualification.PCI_1, Qualification.PCI_2, Qualification.PCI_3)
+
+
+class Term(Recorded):
+    """A certificate that holds for a time, both of its end days included."""
+
+    number = models.CharField("certificate number", max_length=60, blank=True)
+    issued_on = models.DateField()
+    expires_on = models.DateField("last day", null=True, blank=True)
+    document = models.ForeignKey(Attachment, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        abstract = True
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(expires_on=None) | models.Q(expires_on__gte=models.F("issued_on")),
+                name="%(app_label)s_%(class)s_term",
+            )
+        ]
+
+    def holds_on(self, day: date) -> bool:
+        return self.issued_on <= day <= (self.expires_on or date.max)
+
+
+class Credential(Term):
+    """A person's certificate. A renewal is another one, so that it can be told what was held on any day."""
+
+    person = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="credentials")
+    kind = models.CharField("certificate", max_length=20, choices=Qualification)
+
+    class Meta(Term.Meta):
+        verbose_name = "person's certificate"
+        ordering = ["issued_on", "pk"]
+        constraints = [*Term.Meta.constraints, one_of("kind", Qualification, "credential_kind")]
+
+    def __str__(self) -> str:
+        number = f" no. {self.number}" if self.number else ""
+        return f"{self.get_kind_display()}{number}, {f'to {self.expires_on}' if self.expires_on else 'for life'}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("credentials")
+
+    @property
+    def line(self) -> str:
+        """Certificates of one line stand in for each other: a higher PCI level makes renewing a lower one needless."""
+        return "pci" if self.kind in PCI_LEVELS else self.kind

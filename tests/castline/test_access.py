@@ -17,6 +17,9 @@ from core.background.models import Run
 from core.ledger.models import Entry
 from core.people.models import Person
 from core.people.services import save_owner, save_person
+from design.jobs.models import Job
+from qc.certification.models import Certificate
+from qc.certification.packet import shelf
 from tests.helpers import PASSWORD
 
 ROLES = ("technician", "engineer", "manager", "owner")
@@ -66,6 +69,9 @@ def test_each_route_answers_each_role_as_its_rule_says(db, visit, api):
     rival = save_owner(by=manager, name="Rival")
     save_person(by=manager, username="rival", name="Demo rival", role="owner", owner=rival, password=PASSWORD)
     clients = {name: (visit(name), api(name)) for name in (*ROLES, "rival")}
+    # So that the routes of files have something to show.
+    job = Job.objects.get(number="J-101")
+    shelf.build(Run(), job.pk)
     entries = Entry.objects.count()
 
     for route, view in routes():
@@ -88,16 +94,26 @@ def test_each_route_answers_each_role_as_its_rule_says(db, visit, api):
 def opened(client, route):
     """The first address of this route that the demo plant has a record for. A route for POST alone answers 405."""
     for pk in range(1, 41):
-        status = client.get(address(route, pk)).status_code
+        found = address(route, pk) + query(route, pk)
+        status = client.get(found).status_code
         assert status in (200, 302, 404, 405, 409), (route, status)
         if status in (200, 302, 405):
-            return address(route, pk)
+            return found
     raise AssertionError(f"The demo plant has nothing to show at {route}")
+
+
+def query(route, pk):
+    """What a route needs in its query string before it shows any record."""
+    if route.endswith("/timeline/file/"):
+        return f"?file={Certificate.objects.filter(piece=pk).values_list('document', flat=True).first()}"
+    return {"/search/": "?for=C0", "/audit/sample/": "?start=2000-01-01&size=200"}.get(route, "")
 
 
 def changes_nothing(client, found, is_api, password):
     for send in (client.post, client.patch, client.put, client.delete) if is_api else (client.post,):
-        assert (400 if is_api else 200) <= send(found, {"password": password}).status_code < 500, found
+        # Ordering a packet is accepted, and writes no record.
+        least = 400 if is_api and not found.endswith("/packet/") else 200
+        assert least <= send(found, {"password": password}).status_code < 500, found
 
 
 def is_kept_out(rival, found, route):

@@ -1,7 +1,20 @@
 from collections.abc import Iterator
 
-from castline.dashboard.todo.item import Todo
+from django.urls import reverse
+
+from castline.dashboard.todo.item import ENGINEER, MANAGER, MOST, Todo
+from core import clock
+from core.people.models import Plant
+from qc.audits import standing
+from qc.certification.models import Comment, Seal
 
 
 def due() -> Iterator[Todo]:
-    yield from ()
+    for one in standing.reminders(Plant.current().day()):
+        yield Todo(one.words, one.about, one.url, MANAGER, alert=one.overdue and one.plant_wide)
+    for seal in Seal.objects.filter(ledger_key="", withdrawn=False, expires_at__lt=clock.now() + standing.WARNING):
+        about = f"{seal}, until {seal.expires_at:%Y-%m-%d}. After that, Castline signs with one of its own."
+        yield Todo("Renew the certificate that signs PDFs", about, reverse("seals"), MANAGER)
+    for comment in Comment.objects.filter(waits=True).select_related("piece", "written_by")[:MOST]:
+        about = f"{comment.written_by}, on piece {comment.piece}"
+        yield Todo("Reply to the owner's comment", about, comment.get_absolute_url(), (*ENGINEER, *MANAGER))

@@ -1,0 +1,55 @@
+"""Finding pieces by mark, serial number, heat or date."""
+
+import re
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from core.errors import BadInput
+from core.ledger.reading import kinds, relations
+from core.people.access import visible
+from plant.casts.models import Cast, Piece
+from plant.resources.models import Pack
+
+MOST_WORDS = 8
+_DATE = re.compile(r"((?:19|20)\d\d)-(\d\d?)(?:-(\d\d?))?")
+
+
+def pieces(person: Any, asked: str) -> QuerySet[Piece]:
+    """Those that match every word. A date, as 2026-03-17 or 2026-03, is when a piece was poured or shipped."""
+    found = visible(Piece, person).select_related("cast__job", "revision__mark").order_by("-pk")
+    for word in asked[:200].split()[:MOST_WORDS]:
+        if re.fullmatch(r"\d\d?([/.])\d\d?\1\d{4}", word):
+            raise BadInput(f"“{word}” could be read two ways. Write the year first, as 2026-03-17.")
+        texts = ("serial", "revision__mark__name", "cast__job__number")
+        matches = Q(*((f"{name}__icontains", word) for name in texts), _connector=Q.OR)
+        found = found.filter(matches | _of_heat(word) | _of_date(word))
+    return found
+
+
+def _of_heat(word: str) -> Q:
+    """By way of any record of a cast that names a pack: a sheet, or a strand that was replaced."""
+    packs, found = Pack.objects.filter(Q(heat__icontains=word) | Q(number__iexact=word)), Q()
+    for model in kinds().values():
+        if model is not Cast and f"__{model.job_path}".endswith("__cast__job"):
+            to_cast = str(model.job_path).removesuffix("__job")
+            for name in (name for name, other in relations(model).items() if other is Pack):
+                found |= Q(cast__in=model._default_manager.filter(**{f"{name}__in": packs}).values(to_cast))
+    return found
+
+
+def _of_date(word: str) -> Q:
+    if not (typed := _DATE.fullmatch(word)):
+        return Q()
+    try:
+        first = date(int(typed[1]), int(typed[2]), int(typed[3] or 1))
+    except ValueError:
+        return Q()
+    after = first + timedelta(days=1) if typed[3] else (first + timedelta(days=31)).replace(day=1)
+    start, end = (datetime.combine(day, time(), timezone.get_current_timezone()) for day in (first, after))
+    planned = Q(cast__poured_at=None, cast__pour_date__gte=first, cast__pour_date__lt=after)
+    return (
+        planned | Q(cast__poured_at__gte=start, cast__poured_at__lt=end) | Q(shipped_at__gte=start, shipped_at__lt=end)
+    )

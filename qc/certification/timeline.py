@@ -1,0 +1,177 @@
+"""A piece's history as people read it. It is told from the ledger, so it shows each value as it was first entered."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from itertools import groupby
+from typing import Any
+
+from django.core.exceptions import ObjectDoesNotExist
+from django.db import models
+from django.utils import timezone
+from django.utils.text import capfirst
+
+from core.ledger.models import Attachment, Entry, Signature
+from core.ledger.reading import kinds, named_in, relations
+from core.ledger.records import Fact, Recorded
+from core.pages import display
+from core.people.models import Owner, Person
+from core.units import Measure, System, show
+from plant.casts.models import Piece
+from qc.certification import tracing
+
+_UNTOLD = {"id", "chain", "recorded_by", "recorded_at", "corrects", "frozen_text", "digest", "signer", "certificates"}
+_LONGEST = 900
+_FOLDED_FROM = 3
+# The keys that the plant's forms put into lists, such as a test's breaks and a calibration's points.
+_MEASURES = {"load": Measure.LOAD, "diameter": Measure.LENGTH, "gauge": Measure.GAUGE, "force": Measure.FORCE}
+_MEASURES |= {"length": Measure.LENGTH, "strength": Measure.STRENGTH}
+
+
+@dataclass(frozen=True)
+class Value:
+    label: str
+    text: str
+    was: str | None = None
+    file: int | None = None
+    """The id of the attachment that it names."""
+
+
+@dataclass(frozen=True)
+class Event:
+    entry: Entry
+    name: str
+    who: str
+    sort: str
+    """`added`, `changed`, `corrected` or `signed`."""
+    values: list[Value]
+    reason: str = ""
+    overtaken: bool = False
+    """A later correction replaces it."""
+
+    @property
+    def at(self) -> datetime:
+        return self.entry.at
+
+    @property
+    def day(self) -> date:
+        return timezone.localdate(self.entry.at)
+
+    @property
+    def noun(self) -> str:
+        return capfirst(str(kinds()[self.entry.kind]._meta.verbose_name))
+
+    @property
+    def verb(self) -> str:
+        return self.entry.event.rpartition(".")[2].replace("_", " ")
+
+
+@dataclass
+class Timeline:
+    piece: Piece
+    system: System
+    names: dict[tracing.Key, str] = field(default_factory=dict)
+
+    def events(self) -> list[Event]:
+        history = tracing.history(self.piece)
+        self._name(history)
+        people = dict(
+            Person.objects.filter(username__in={one.by for one, _ in history}).values_list("username", "name")
+        )
+        replaced = {(entry.kind, content.get("corrects")) for entry, content in history}
+        latest: dict[tuple[str, int], dict[str, Any]] = {}
+        events = []
+        for entry, content in history:
+            model, key = kinds()[entry.kind], (entry.kind, entry.record_id)
+            corrects = content.get("corrects") if issubclass(model, Fact) and key not in latest else None
+            before = latest.get((entry.kind, corrects) if corrects else key)
+            latest[key] = content
+            values = list(self._values(model, content, before))
+            sort = "corrected" if corrects else "changed" if before else "signed" if model is Signature else "added"
+            if model is not Attachment and (values or sort != "changed"):
+                name = content["meaning"] if model is Signature else self.names.get((model, entry.record_id), "")
+                reason = content["reason"] if corrects else ""
+                events.append(Event(entry, name, people.get(entry.by, entry.by), sort, values, reason, key in replaced))
+        return events
+
+    def _name(self, history: list[tuple[Entry, dict[str, Any]]]) -> None:
+        wanted: tracing.Ids = defaultdict(set)
+        for entry, content in history:
+            wanted[kinds()[entry.kind]].add(entry.record_id)
+            for model, pk in named_in(kinds()[entry.kind], content):
+                wanted[model].add(pk)
+        job = self.piece.job
+        wanted[Owner] &= {job.owner_id}
+        wanted.pop(Signature, None)
+        for model, ids in wanted.items():
+            rows = model._default_manager.filter(pk__in=ids)
+            if model.job_path is not None:
+                rows = rows.filter(**{model.job_path or "pk": job.pk})
+            if model.__str__ is models.Model.__str__:
+                noun = capfirst(str(model._meta.verbose_name))
+                self.names |= {(model, pk): noun for pk in rows.values_list("pk", flat=True)}
+                continue
+            # A name may use the record's parents. Fetched like this, the rows share one copy of each.
+            parents = (model.job_path or "").removesuffix("job").removesuffix("__")
+            for row in rows.prefetch_related(*filter(None, [parents])):
+                self.names[model, row.pk] = _called(row)
+
+    def _values(self, model: Any, content: dict[str, Any], before: dict[str, Any] | None) -> Iterator[Value]:
+        row, old = model.from_content(content), model.from_content(before or {})
+        untold = _UNTOLD | (
+            {"reason"} if issubclass(model, Fact) else {"meaning", "at"} if model is Signature else set()
+        )
+        for one in (*model._meta.concrete_fields, *model._meta.many_to_many):
+            name, other = one.name, relations(model).get(one.name)
+            if name in untold or name not in content or other is Signature:
+                continue
+            label, text = display.label(row, name), self._text(row, one, content[name])
+            file = content[name] if other is Attachment else None
+            if before is None:
+                if text not in ("", "—"):
+                    yield Value(label, text, file=file)
+            elif name in before and before[name] != content[name]:
+                yield Value(label, text or "changed", self._text(old, one, before[name]) or None, file)
+
+    def _text(self, row: Recorded, one: Any, value: Any) -> str:
+        """Empty for a value too long to show here, such as a sheet's working."""
+        if value is None or value == []:
+            return "—"
+        if one.is_relation:
+            ids = value if isinstance(value, list) else [value]
+            return ", ".join(self.names.get((one.related_model, pk), "another") for pk in ids)
+        if isinstance(one, models.JSONField):
+            return (
+                text if len(str(value)) < 2 * _LONGEST and len(text := spelled(value, self.system)) < _LONGEST else ""
+            )
+        return display.text(row, one.name, self.system)
+
+
+def _called(row: Recorded) -> str:
+    try:
+        return str(row)
+    except ObjectDoesNotExist:
+        return capfirst(str(row._meta.verbose_name))
+
+
+def spelled(value: Any, system: System, key: str = "") -> str:
+    if isinstance(value, Mapping):
+        told = ((name, one) for name, one in value.items() if one not in (None, "", [], {}))
+        return ", ".join(f"{name.replace('_', ' ')} {spelled(one, system, name)}" for name, one in told)
+    if isinstance(value, list):
+        return "; ".join(spelled(one, system, key) for one in value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return show(value, _MEASURES[key], system) if key in _MEASURES else f"{value:g}"
+    return str(value)
+
+
+def folded(events: list[Event]) -> list[list[Event]]:
+    """Runs of like entries, such as a line's strand readings, as one step. A correction always stands alone."""
+    steps: list[list[Event]] = []
+    for (_, sort), run in groupby(events, lambda event: (event.entry.event, event.sort)):
+        alike = list(run)
+        steps += [alike] if sort == "added" and len(alike) >= _FOLDED_FROM else [[one] for one in alike]
+    return steps
