@@ -17,9 +17,12 @@ from core.people.models import Credential, Person, Plant
 from core.roles import QC
 from design.marks.models import Revision
 from plant.casts.models import Cast, Piece, Stage
+from plant.resources.checks import calibration_holds
+from plant.resources.models import Calibration
 from qc.audits import sampling, standing
 from qc.audits.models import PlantCertificate
 from qc.nonconformance.models import NonConformance, State
+from qc.tensioning.models import StrandReading
 
 MOST_CASTS = 2000
 Found = Iterable[tuple[Any, Check]]
@@ -40,6 +43,20 @@ def _nonconformances(casts: QuerySet[Cast]) -> Found:
     for one in NonConformance.objects.filter(cast__in=casts).exclude(status=State.CLOSED).order_by("pk"):
         note = f"{one.title}. {one.get_status_display()}."
         yield one, Check.that("nonconformance.closed", "The non-conformance is closed", False, note=note)
+
+
+def _jacks(casts: QuerySet[Cast]) -> Found:
+    plant, days = Plant.current(), defaultdict(set)
+    readings = StrandReading.current(sheet__cast__in=casts).order_by()
+    for cast, calibration, at in readings.values_list("sheet__cast", "sheet__calibration", "read_at").iterator():
+        days[cast, calibration].add(plant.day(at))
+    calibrations = Calibration.objects.select_related("instrument").in_bulk({pk for _, pk in days})
+    named = {cast.pk: cast for cast in casts.prefetch_related("job")}
+    label = "The jack was in calibration on the day of stressing"
+    for (cast, calibration), used in sorted(days.items()):
+        for day in sorted(used):
+            spec = named[cast].job.profile
+            yield named[cast], calibration_holds("jack.calibrated", label, calibrations[calibration], day, spec)
 
 
 def _plant(casts: QuerySet[Cast]) -> Found:
@@ -89,6 +106,7 @@ def _people(casts: QuerySet[Cast]) -> Found:
 
 
 _SOURCES: dict[str, tuple[Callable[[QuerySet[Cast]], Found], ...]] = {
+    "Stressing": (_jacks,),
     "Non-conformances": (_nonconformances,),
     "People": (_people,),
     "Plant certificate": (_plant,),

@@ -9,20 +9,18 @@ from core.people.models import Plant
 from core.units import Measure, show
 from plant.casts.models import Piece
 from plant.stressing.checks import approved_sheet
-from plant.stressing.models import Sheet
+from qc.audits.models import PlantCertificate
+from qc.audits.standing import category_needed
+from qc.certification import making, tracing
 from qc.certification.models import Certificate
-from qc.curing.checks import review
-from qc.curing.drawings import temperature_plot
-from qc.holds.models import Stamp
-from qc.holds.points import HoldPoint, Line, of_piece
-from qc.pours.models import Batch
-from qc.tensioning.checks import Stressing
+from qc.certification.timeline import Timeline
+from qc.holds.models import Load
+from qc.holds.points import Line, of_piece
 
 
 def certificate_pdf(certificate: Certificate) -> bytes:
     piece, plant = certificate.piece, Plant.current()
-    job, points, sheet = piece.job, of_piece(piece), approved_sheet(piece.cast)
-    assert sheet is not None, "pre-pour cannot be signed without a sheet"
+    job, sheet, history = piece.job, approved_sheet(piece.cast), tracing.history(piece)
     made_up = "MADE-UP DEMO DATA · " if plant.is_demo else ""
     report = Report(
         "Certificate of compliance",
@@ -32,21 +30,18 @@ def certificate_pdf(certificate: Certificate) -> bytes:
     )
     _statement(report, certificate, plant)
     _nonconformances(report, piece)
-    _signatures(report, piece, sheet, points, plant)
-    _materials(report, piece, sheet, plant)
-    _stressing(report, sheet)
-    _curing(report, piece)
-    for point in points:
+    _corrections(report, piece, history, plant)
+    _signatures(report, certificate, history, plant)
+    making.materials(report, piece, sheet, plant)
+    if sheet:
+        making.stressing(report, sheet)
+    making.cure(report, piece)
+    making.strength(report, piece, plant)
+    making.camber(report, piece, plant)
+    for point in of_piece(piece):
         report.heading(f"{point.hold.label} hold point, as signed")
         report.checks(_as_printed(line) for line in point.lines)
-
-    chain = Chain.objects.get(name=piece.chain_name())
-    report.heading("Ledger", room=50)
-    report.paragraph(
-        f"When this was issued, the job's chain ({chain.name}) had {chain.length} entries and the head {chain.head},"
-        f" signed with the plant's key {chain.key}.",
-        small=True,
-    )
+    _proof(report, certificate)
     return report.render()
 
 
@@ -59,7 +54,11 @@ def _as_printed(line: Line) -> Check:
 
 def _statement(report: Report, certificate: Certificate, plant: Plant) -> None:
     piece = certificate.piece
-    job, cast, design = piece.job, piece.cast, piece.design
+    job, cast, design, load = piece.job, piece.cast, piece.design, Load.objects.filter(piece=piece).first()
+    if earlier := certificate.supersedes:
+        words = f"This supersedes {earlier} of {plant.day(earlier.issued_at)}. Reason: {certificate.reason}"
+        report.paragraph(words, strong=True)
+    steps = (("Poured", cast.poured_at), ("Released", cast.released_at), ("Shipped", piece.shipped_at))
     report.facts(
         [
             ("Piece", piece.serial),
@@ -71,11 +70,9 @@ def _statement(report: Report, certificate: Certificate, plant: Plant) -> None:
             ("Weight, by design", show(piece.revision.weight, Measure.FORCE, job.system)),
             ("Carrier and truck", certificate.carrier or "—"),
             ("Bed", str(cast.bed)),
-            *(
-                (label, str(plant.day(at)))
-                for label, at in (("Poured", cast.poured_at), ("Released", cast.released_at))
-            ),
-            ("Shipped", str(plant.day(piece.shipped_at))),
+            *((label, str(plant.day(at))) for label, at in steps),
+            *([("Rig", str(load.rig))] if load else []),
+            *([("Recast of", piece.replaces.serial)] if piece.replaces else []),
         ]
     )
     exception = ", except as the non-conformances below record" if piece.nonconformances.exists() else ""
@@ -84,6 +81,12 @@ def _statement(report: Report, certificate: Certificate, plant: Plant) -> None:
         f" {job.profile.title} ({job.profile.edition}) that are listed here{exception}.",
         strong=True,
     )
+    needed, held = category_needed(design), PlantCertificate.best_on(plant.day(cast.poured_at))
+    if held is None:
+        report.paragraph("No certificate of the plant is on record for the day of the pour.")
+    else:
+        covers = "covers" if held.category >= needed else "does NOT cover"
+        report.paragraph(f"On the day of the pour the plant held {held}, which {covers} this product ({needed}).")
 
 
 def _nonconformances(report: Report, piece: Piece) -> None:
@@ -97,10 +100,13 @@ def _nonconformances(report: Report, piece: Piece) -> None:
             report.checks(one.checks)
         told = [("Details", one.description)]
         for decision in one.rounds():
+            owner = decision.concurred
             told += [
                 (f"{decision.get_disposition_display()}, by {decision.decided}", decision.grounds),
                 ("Cause", decision.cause),
                 ("Corrective action", decision.corrective_action),
+                ("Repair procedure", (decision.frozen_procedure or {}).get("name", "")),
+                (f"The owner's answer, by {owner}", f"{owner.meaning} {decision.concurrence}" if owner else ""),
                 ("Repair done", decision.repair),
                 (f"Re-inspected by {decision.reinspected}", decision.reinspection),
             ]
@@ -109,78 +115,45 @@ def _nonconformances(report: Report, piece: Piece) -> None:
                 report.paragraph(f"{label}: {words}")
 
 
-def _signatures(report: Report, piece: Piece, sheet: Sheet, points: list[HoldPoint], plant: Plant) -> None:
-    found: list[Signature | None] = [piece.revision.approval, piece.cast.mix.approval, sheet.approval]
-    found += [point.signature for point in points]
-    found += [stamp.signature for stamp in Stamp.objects.filter(piece=piece)]
-    decisions = [decision for one in piece.nonconformances.all() for decision in one.rounds()]
-    found += [signature for one in decisions for signature in (one.decided, one.reinspected)]
-    signed = sorted((one for one in found if one), key=lambda one: (one.at, one.pk))
+def _corrections(report: Report, piece: Piece, history: tracing.History, plant: Plant) -> None:
+    report.heading("Corrections")
+    if not any(content.get("corrects") for _, content in history):
+        report.paragraph("No measurement of this piece was corrected.")
+        return
+    rows = (
+        (
+            event.name,
+            "\n".join(f"{one.label}: from {one.was or '—'} to {one.text}" for one in event.values) or "No value",
+            event.reason,
+            f"{event.who}\n{plant.time_text(event.at)}",
+        )
+        for event in Timeline(piece, report.system).events(history)
+        if event.sort == "corrected"
+    )
+    report.table(("Record", "Changed", "Why", "By"), rows, (3.4, 6, 4.6, 3.8))
+
+
+def _signatures(report: Report, certificate: Certificate, history: tracing.History, plant: Plant) -> None:
+    ids = {entry.record_id for entry, _ in history if entry.kind == Signature._meta.label_lower}
+    # A re-issue's own signature is given before any record names it.
+    ids |= {certificate.signature_id} if certificate.signature_id else set()
     report.heading("Signatures")
-    rows = ((one.meaning, str(one), plant.time_text(one.at), one.digest[:12]) for one in signed)
-    report.table(("What was signed", "By", "When", "Frozen copy"), rows, (7, 5, 3.7, 2.6))
+    rows = (
+        (one.meaning, "\n".join(filter(None, (str(one), one.credentials))), plant.time_text(one.at), one.digest[:12])
+        for one in Signature.objects.filter(pk__in=ids).defer("frozen_text").order_by("at", "pk")
+    )
+    report.table(("What was signed", "By, and the certificates held", "When", "Frozen copy"), rows, (6, 6, 3.8, 2.7))
     report.paragraph("Each was given in Castline with the signer's own password.", small=True)
 
 
-def _materials(report: Report, piece: Piece, sheet: Sheet, plant: Plant) -> None:
-    system, pack = report.system, sheet.pack
-    report.heading("Materials")
-    report.facts(
-        [
-            ("Strand pack", pack.number),
-            ("Heat", pack.heat),
-            ("Supplier", pack.supplier or "—"),
-            ("Mill certificate", pack.certificate_number or ("on file" if pack.certificate_id else "—")),
-            (
-                "Diameter and grade",
-                f"{show(pack.diameter, Measure.FINE_LENGTH, system)}, {show(pack.grade, Measure.STEEL_STRESS, system)}",
-            ),
-            ("Area", show(pack.area, Measure.STEEL_AREA, system)),
-            ("Modulus", show(pack.modulus, Measure.MODULUS, system)),
-            ("Mix", str(piece.cast.mix)),
-        ]
+def _proof(report: Report, certificate: Certificate) -> None:
+    chain = Chain.objects.get(name=certificate.piece.chain_name())
+    report.heading("How to check this", room=110)
+    report.paragraph(
+        f"When this was issued, the job's chain ({chain.name}) had {chain.length} entries. Give its head and the"
+        " plant's key to castline verify, as --head and --key, to see that a later packet still holds those entries."
     )
-    rows = (
-        (
-            batch.ticket,
-            plant.time_text(batch.placed_at),
-            show(batch.volume, Measure.VOLUME, system),
-            show(batch.slump, Measure.LENGTH, system),
-            show(batch.air, Measure.PERCENT, system),
-            show(batch.temperature, Measure.TEMPERATURE, system),
-            show(batch.water_ratio, Measure.RATIO, system),
-        )
-        for batch in Batch.current(pieces=piece)
-    )
-    report.table(("Batch", "Placed", "Volume", "Slump", "Air", "Temperature", "w/cm"), rows, (2, 4, 2, 2, 2, 2, 2))
-
-
-def _stressing(report: Report, sheet: Sheet) -> None:
-    system, stressing = report.system, Stressing(sheet)
-    report.heading("Stressing")
-    report.paragraph(f"{sheet}. {sheet.get_method_display()}, with {sheet.calibration}.")
-
-    def span(values: list[float | None], measure: Measure) -> str:
-        known = [value for value in values if value is not None]
-        return f"{show(min(known), measure, system)} to {show(max(known), measure, system)}" if known else "—"
-
-    rows = []
-    for group in sheet.worked.groups:
-        judged = [stressing.last[strand].judgement for strand in group.strands if strand in stressing.last]
-        rows.append(
-            (
-                f"{len(group.strands)} {'harped' if group.rise else 'straight'}",
-                show(group.design_force, Measure.FORCE, system),
-                span([one.force for one in judged], Measure.FORCE),
-                span([one.force_error for one in judged], Measure.PERCENT),
-                span([one.elongation_error for one in judged], Measure.PERCENT),
-            )
-        )
-    labels = ("Strands", "Design force", "Jack force, as read", "Force error", "Elongation error")
-    report.table(labels, rows, (2, 2, 3.4, 3, 3))
-
-
-def _curing(report: Report, piece: Piece) -> None:
-    if cure := review(piece.cast):
-        report.heading("Cure", room=230)
-        report.drawing(temperature_plot(piece.cast, cure, height=170))
+    proofs = [("Head", chain.head), ("The plant's key", chain.key)]
+    if certificate.seal:
+        proofs.append(("This PDF's signing certificate", certificate.seal.fingerprint))
+    report.table(("Of", "SHA-256"), proofs, (3, 8))

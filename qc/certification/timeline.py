@@ -73,8 +73,8 @@ class Timeline:
     system: System
     names: dict[tracing.Key, str] = field(default_factory=dict)
 
-    def events(self) -> list[Event]:
-        history = tracing.history(self.piece)
+    def events(self, history: tracing.History | None = None) -> list[Event]:
+        history = history or tracing.history(self.piece)
         self._name(history)
         people = dict(
             Person.objects.filter(username__in={one.by for one, _ in history}).values_list("username", "name")
@@ -95,7 +95,7 @@ class Timeline:
                 events.append(Event(entry, name, people.get(entry.by, entry.by), sort, values, reason, key in replaced))
         return events
 
-    def _name(self, history: list[tuple[Entry, dict[str, Any]]]) -> None:
+    def _name(self, history: tracing.History) -> None:
         wanted: tracing.Ids = defaultdict(set)
         for entry, content in history:
             wanted[kinds()[entry.kind]].add(entry.record_id)

@@ -19,6 +19,7 @@ from plant.resources.models import Calibration, Instrument
 
 Ids = dict[type[Recorded], set[int]]
 Key = tuple[type[Recorded], int]
+History = list[tuple[Entry, dict[str, Any]]]
 
 
 def own_rows(model: type[Recorded], piece: Piece) -> Q | None:
@@ -59,7 +60,7 @@ def entries_about(wanted: Ids, chains: Collection[str]) -> Iterator[tuple[Entry,
         wanted = named
 
 
-def history(piece: Piece) -> list[tuple[Entry, dict[str, Any]]]:
+def history(piece: Piece) -> History:
     """Every entry that bears on a piece, with its content, oldest first."""
     wanted: Ids = {}
     for model in kinds().values():
@@ -71,7 +72,7 @@ def history(piece: Piece) -> list[tuple[Entry, dict[str, Any]]]:
     return sorted({one[0].pk: one for one in found}.values(), key=lambda one: (one[0].at, one[0].pk))
 
 
-def _calibrations(found: list[tuple[Entry, dict[str, Any]]]) -> set[int]:
+def _calibrations(found: History) -> set[int]:
     """A test names its instrument only. These are the calibrations that it had when the test was recorded."""
     plant, used = Plant.current(), set()
     for entry, content in found:

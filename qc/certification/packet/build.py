@@ -17,7 +17,7 @@ from django.utils.text import slugify
 
 from core import archive, clock, spreadsheets
 from core.ledger import attachments, canonical
-from core.ledger.models import Chain, Handover
+from core.ledger.models import Chain, Handover, Signature
 from core.ledger.reading import kinds
 from core.ledger.records import Recorded
 from core.ledger.signing import program
@@ -74,7 +74,9 @@ def _chain(out: archive.Writer, contents: Contents, tell: Progress) -> None:
         for line in contents.read_chain():
             tell(0.1 * line["number"] / contents.chain.length, "Copying the job's chain")
             member.write(_json_line(line))
-    shared = (entry for model, own in contents.plant_entries.items() if not links_to_jobs(model) for entry in own)
+    # What was frozen under a plant-wide signature, such as a mix's strength curve, may rest on other jobs' tests.
+    told = (own for model, own in contents.plant_entries.items() if model is not Signature and not links_to_jobs(model))
+    shared = (entry for own in told for entry in own)
     with out.open("ledger/plant-entries.jsonl") as member:
         member.writelines(_json_line(as_line(entry)) for entry in sorted(shared, key=lambda entry: entry.number))
 

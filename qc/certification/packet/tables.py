@@ -76,17 +76,17 @@ class Tables:
 
 
 def columns(model: type[Recorded]) -> list[Any]:
-    """A plant-wide record's links to jobs are left out: they may be to other owners'."""
     fields = (
         field
         for field in (*model._meta.concrete_fields, *model._meta.many_to_many)
         if field.name not in model.unrecorded
     )
-    return [field for field in fields if field.name not in links_to_jobs(model)]
+    return [field for field in fields if field.name not in (*links_to_jobs(model), "frozen_text")]
 
 
 def links_to_jobs(model: type[Recorded]) -> set[str]:
-    linked = {name for name, other in relations(model).items() if other.job_path is not None}
+    """A plant-wide record's links to jobs and owners, which are left out: they may be to others'."""
+    linked = {name for name, other in relations(model).items() if other.job_path is not None or other is Owner}
     return linked if is_plant_wide(model) else set()
 
 
