@@ -1,1 +1,1 @@
-"""Camber and sweep readings."""
+"""Camber and sweep: what is due, what was read, and what is forecast."""

@@ -1,21 +1,40 @@
 """This app's part of the pages that draw on many."""
 
+from datetime import timedelta
 from typing import Any
 
 from django.http import HttpRequest
 
+from core.people.models import Plant
 from design.jobs.models import Job
-from plant.casts.models import Piece
-from qc.camber.checks import reading_checks
-from qc.camber.drawings import camber_plot
+from plant.casts.models import Piece, Stage
+from qc.camber import checks, erection, forecast
+from qc.camber.drawings import plot_of
+from qc.tolerances.models import Exposure
+
+MOST_SPANS = 50
 
 
 def of_job(request: HttpRequest, job: Job) -> dict[str, Any]:
-    return {}
+    return {
+        "spans": job.spans.select_related("outlook").order_by("-erection_date", "pk")[:MOST_SPANS],
+        "exposure": Exposure.objects.filter(job=job).last,
+    }
 
 
 def of_piece(request: HttpRequest, piece: Piece) -> dict[str, Any]:
-    return {
-        "readings": [(one, reading_checks(one)) for one in piece.camber_readings.all()],
-        "camber_plot": camber_plot(piece),
-    }
+    readings = piece.camber_readings.select_related("recorded_by", "correction")
+    found: dict[str, Any] = {"readings": [(one, checks.reading_checks(one)) for one in readings]}
+    if piece.cast.released_at is None or not checks.allowed(piece, "camber"):
+        return found
+    ahead = forecast.of(piece)
+    # What is learned comes from every job that used the mix, so it is not for an owner's eyes.
+    if not getattr(request.user, "at_plant", False):
+        return {**found, "camber_plot": plot_of(ahead, learned=False)}
+    span, plant, seat = piece.spans.first(), Plant.current(), None
+    usual = plant.day(piece.cast.released_at + timedelta(hours=piece.job.profile.number("storage.erection_age")))
+    day = span.erection_date if span else max(usual, plant.day())
+    if span or piece.stage == Stage.RELEASED:
+        seat = erection.alone(ahead, day, span)
+    plot = plot_of(ahead, learned=True, erection=seat.hours if seat and span else None)
+    return {**found, "camber_plot": plot, "seat": seat, "span": span, "erected": day, "other_casts": ahead.cast.mix[2]}

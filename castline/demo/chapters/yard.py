@@ -1,15 +1,34 @@
-"""Defects with a photo, a corrected inspection, and the job's exposure."""
+"""Defects with a photo, spans with their forecasts, and the mix's learned camber."""
 
+from datetime import timedelta
 from io import BytesIO
 
 from castline.demo.story import Story
 from core.ledger.attachments import Upload
+from core.people.models import Plant
+from plant.casts.models import Piece, Stage
+from qc.camber import upkeep
+from qc.camber.services import save_span
 from qc.tolerances.defects import record_defect
 from qc.tolerances.services import set_exposure
 
 
 def tell(story: Story) -> None:
     _defects(story)
+    _spans(story)
+
+
+def _spans(story: Story) -> None:
+    crew, today, job = story.crew, Plant.current().day(), story.girder.job
+    by = crew.engineer.person
+    with story.ago(2):
+        crew.read_camber(story.second.live_pieces()[1], off=-0.875)
+    upkeep.keep_up()
+    save_span(by=by, job=job, name="Span 1", erection_date=today - timedelta(days=7), pieces=story.first.live_pieces())
+    # The last girder is of today's cast, so it will be a month younger than its neighbour.
+    young = Piece.objects.filter(cast__job=job, stage=Stage.POURED).order_by("pk")[:1]
+    dates = {"ship_date": today + timedelta(days=20), "erection_date": today + timedelta(days=75)}
+    save_span(by=by, job=job, name="Span 2", pieces=[*story.second.live_pieces(), *young], **dates)  # type: ignore[arg-type]
 
 
 def _defects(story: Story) -> None:
