@@ -52,7 +52,10 @@ def _checks(records: Records) -> Iterator[Check]:
     if cast.released_at:
         cored = any(one.purpose == Purpose.RELEASE and one.precedes_release(cast) for one in cores)
         shown = cored or records.latest(Purpose.RELEASE) is not None
-        yield Check.that("strength.release.made", "A release test was made before the release", shown or None)
+        note = "None is on record. The release signature shows what stood in for it."
+        yield Check.that(
+            "strength.release.made", "A release test was made before the release", shown or None, note=note
+        )
         yield from (check for check in rules.stripping(records)[:1] if check.status == Status.MISSING)
     if cast.stage not in GIVEN_UP:
         yield from rules.sampling(records)

@@ -23,6 +23,7 @@ from qc.cylinders.forms import PastResultForm, ReboundForm, SizePairForm
 from qc.cylinders.forms.breaks import measured
 from qc.cylinders.forms.history import MixFactForm
 from qc.cylinders.models import Curing, Purpose, Size, StrengthTest
+from qc.pours.imports import require_times
 
 _DATED = {"made_on": ["date", "cast date", "date made", "pour date"], "sample": ["sample no", "set", "id", "ticket"]}
 
@@ -41,10 +42,15 @@ class _Spelt(forms.CharField):
         raise ValidationError(f"It must be {self.wanted}.")
 
 
+def _cast_numbered(text: str) -> Cast | None:
+    found = re.fullmatch(r"(?:cast *)?c?([0-9]{1,9})", text, re.IGNORECASE)
+    return Cast.objects.filter(pk=found[1]).first() if found else None
+
+
 class _CastField(forms.CharField):
-    def clean(self, value: Any) -> Cast:
-        found = re.fullmatch(r"(?:cast *)?c?(\d{1,9})", super().clean(value), re.IGNORECASE)
-        if (cast := Cast.objects.filter(pk=found[1]).first() if found else None) is None:
+    def clean(self, value: Any) -> Cast | None:
+        text = super().clean(value)
+        if (cast := _cast_numbered(text)) is None and text:
             raise ValidationError("No cast has this number.")
         return cast
 
@@ -53,7 +59,7 @@ class BreaksImport(TableImport):
     title = "Import cylinder breaks"
     intro = (
         "One row for each cylinder. A cast's cylinders for one purpose, broken within 30 minutes of the first, make one"
-        " test. A row with no load was not tested."
+        " test. A row with no load was not tested. A whole label, such as C0012-2A, names its cast."
     )
     roles = QC
     most_rows = 1000
@@ -73,18 +79,19 @@ class BreaksImport(TableImport):
         spellings = {one.value: f"{one.value}(strength)?" for one in Purpose}
         spellings[Purpose.DESIGN] += "|shipping|retest|(28|56)(d|days?)?"
         machines = Instrument.objects.filter(kind=Kind.TESTING_MACHINE)
+        only = machines[0].pk if len(machines) == 1 else None
         fields = {
-            "cast": _CastField(label="Cast"),
+            "cast": _CastField(label="Cast", required=False),
             "purpose": _Spelt(
                 spellings, "release, design, 28 days, 56 days, stripping or information", label="Test for"
             ),
             "broken_at": MomentField(label="Broken at"),
-            "machine": forms.ModelChoiceField(machines, label="Testing machine"),
+            "machine": forms.ModelChoiceField(machines, label="Testing machine", initial=only),
             "cylinder": forms.CharField(label="Label", required=False, max_length=40),
             **measured(),
             "curing": forms.ChoiceField(label="Curing", choices=Curing.choices, required=False),
         }
-        fields["broken_at"].required = fields["diameter"].required = True
+        fields["broken_at"].required = True
         return fields
 
     def groups(self, rows: list[Row]) -> Iterable[list[Row]]:
@@ -93,7 +100,10 @@ class BreaksImport(TableImport):
         broken = sorted((row for row in rows if row["load"] is not None), key=lambda row: row["broken_at"])
         if not broken:
             raise BadInput("No row has a load. Choose the column that holds it.")
+        require_times([row["broken_at"] for row in broken if row["purpose"] in (Purpose.RELEASE, Purpose.STRIPPING)])
         for row in broken:
+            if row["cast"] is None and "-" in row["cylinder"]:
+                row["cast"] = _cast_numbered(row["cylinder"].partition("-")[0])
             key = row["cast"], row["purpose"], row["machine"], row["curing"]
             if key not in last or clock.hours(last[key][0]["broken_at"], row["broken_at"]) > 0.5:
                 last[key] = []
@@ -104,7 +114,8 @@ class BreaksImport(TableImport):
     def save(self, rows: list[Row]) -> Recorded:
         # The last cylinder's time is the test's, so that none broken after a release counts as before it.
         given = {name: rows[-1][name] for name in ("cast", "purpose", "broken_at", "machine", "curing")}
-        cast = given["cast"]
+        if (cast := given["cast"]) is None:
+            raise BadInput("Give the cast, or a whole label such as C0012-2A.", field="cast")
         loads = {round(row["load"], 1) for row in rows}
         for test in StrengthTest.objects.filter(cast=cast, purpose=given["purpose"]):
             near = abs(clock.hours(test.broken_at, given["broken_at"])) <= 1
@@ -116,7 +127,7 @@ class BreaksImport(TableImport):
     def plot(self, rows: list[Row]) -> Any:
         groups: dict[str, list[tuple[float, float]]] = {}
         for row in rows:
-            if row["load"]:
+            if row["load"] and row["diameter"]:
                 strength = calc.Cylinder(row["diameter"], row["load"]).strength
                 groups.setdefault(Purpose(row["purpose"]).label, []).append((row.line, strength))
         return Plots(self.system).dots(groups, "Line of the file") if groups else None

@@ -39,7 +39,12 @@ class BatchForm(FactForm):
         *("cementitious", "water", "admixture_water", "fine", "fine_moisture", "coarse", "coarse_moisture"),
         *("lots", "instruments"),
     )
-    headings = {"slump": "Fresh tests", "cementitious": "Batch weights", "lots": "Made and tested with"}
+    headings = {
+        "slump": "Fresh tests",
+        "cementitious": "Batch weights",
+        "fine": "Aggregates",
+        "lots": "Made and tested with",
+    }
     pieces = PiecesField("Went into")
     batched_at = OptionalMoment(label="Batched at", required=False, help_text="When the water met the cement.")
     finished_at = OptionalMoment(label="Finished at", required=False, help_text="When the last of it was in.")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from datetime import datetime, time
 from typing import Any
 
 from django import forms
@@ -9,8 +10,10 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 
 from core import charts
+from core.errors import BadInput
 from core.imports.kinds import Row, TableImport
 from core.ledger.records import Recorded
+from core.people.models import Plant
 from core.roles import QC
 from core.units import Measure, convert
 from plant.resources.models import Instrument, Lot
@@ -18,6 +21,13 @@ from qc.pours import services
 from qc.pours.checks import MEASURED_WITH
 from qc.pours.forms import IN_CONCRETE, BatchForm
 from qc.pours.models import Batch
+
+
+def require_times(moments: Sequence[datetime]) -> None:
+    """A column of bare dates would be read as so many midnights."""
+    zone = Plant.current().zone
+    if moments and all(one.astimezone(zone).time() == time() for one in moments):
+        raise BadInput("The file gives dates with no time of day. Add the times, or choose the column that holds them.")
 
 
 class _Names(forms.CharField):
@@ -88,6 +98,7 @@ class TicketsImport(TableImport):
         return {name: fields[name] for name in BatchForm.names}
 
     def groups(self, rows: list[Row]) -> Iterable[list[Row]]:
+        require_times([row["placed_at"] for row in rows])
         # In order of time, or a batch that comes later in the file would look like a break in placing.
         return ([row] for row in sorted(rows, key=lambda row: row["placed_at"]))
 

@@ -18,6 +18,7 @@ def pour(request: HttpRequest, pk: int) -> HttpResponse:
     for piece in pieces:
         found = checks.continuity([one for one in current if piece in one.pieces.all()], spec)
         overall += [replace(check, label=f"{piece}: {check.label.lower()}") for check in found]
+    moments = {moment for one in current for moment in (one.placed_at, one.finished_at) if moment}
     return show(
         request,
         "pours/pour.html",
@@ -25,7 +26,7 @@ def pour(request: HttpRequest, pk: int) -> HttpResponse:
         cast=cast,
         batches=[(one, checks.batch_checks(one, plant)) for one in batches],
         overall=overall,
-        timeline=drawings.timeline(current) if current else None,
+        timeline=drawings.timeline(current) if len(moments) > 1 else None,
         placed=sum(one.volume for one in current),
         needed=sum(piece.design.section.area * piece.design.length for piece in pieces),
     )

@@ -18,10 +18,10 @@ def tell(story: Story) -> None:
         services.record_stripping(by=by, cast=cast)
     sets = [
         {"kind": SetKind.INFORMATION, "count": 3, "size": Size.SMALL, "curing": Curing.STANDARD, "age": 24 * days}
-        for days in (30, 31, 35)
+        for days in (27, 31, 35)
     ]
     services.make_sets(by=by, cast=cast, sets=sets)
-    with story.ago(1):
+    with story.ago(4):
         labels = cast.cylinder_sets.filter(kind=SetKind.INFORMATION)[0].labels
         breaks: list[dict[str, Any]] = [
             {"cylinder": label, "diameter": 4.0, "load": load, "fracture": fracture}

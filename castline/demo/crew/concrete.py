@@ -1,14 +1,16 @@
 """Pouring, and breaking cylinders."""
 
 import math
+from datetime import timedelta
 from typing import Any
 
 from castline.demo.crew.hands import Hands
+from core import clock
 from core.units import Measure, parse
 from plant.casts.models import Cast
 from qc.cylinders.checks import specified
 from qc.cylinders.forms.sets import suggested
-from qc.cylinders.models import Purpose, SetKind
+from qc.cylinders.models import Purpose, SetKind, Size
 from qc.cylinders.records import Records
 from qc.cylinders.services import make_sets, record_breaks, record_stripping
 from qc.pours.calc import free_water
@@ -24,6 +26,7 @@ class ConcreteCrew(Hands):
             water = (cast.mix.water_content or 0.262 / 36**3) * 36**3 * yards * self.chance.uniform(0.992, 1.008)
             batch: dict[str, Any] = {
                 "ticket": f"T{cast.pk}{piece.place:02}",
+                "batched_at": (changes.get("placed_at") or clock.now()) - timedelta(minutes=10 + piece.place % 10),
                 "volume": parse(f"{yards} yd³", Measure.VOLUME),
                 "slump": self.chance.choice((6.5, 7, 7.25, 7.5)),
                 "air": round(self.chance.uniform(4.4, 5.6), 1),
@@ -39,7 +42,11 @@ class ConcreteCrew(Hands):
                 "instruments": [self.air_meter, self.scales, self.thermometer],
             }
             log_batch(by=self.technician.person, cast=cast, pieces=[piece], **(batch | changes))
-        make_sets(by=self.technician.person, cast=cast, sets=suggested(Records(cast)))
+        make_sets(
+            by=self.technician.person,
+            cast=cast,
+            sets=[one | {"size": Size.STANDARD} for one in suggested(Records(cast))],
+        )
 
     def break_cylinders(self, cast: Cast, purpose: str, share: float = 1.08, **changes: Any) -> Any:
         """Two 6 × 12 cylinders, at this share of the specified strength. The forms come off after a release test."""

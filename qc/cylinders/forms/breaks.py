@@ -25,6 +25,13 @@ def measured(least_diameter: str = "3.75 in") -> dict[str, forms.Field]:
     }
 
 
+def narrow(rows: RowsField, letters: int) -> None:
+    """Boxes share a row's width by what each asks for, and their usual 20 letters would squeeze the lists."""
+    for column in rows.columns.values():
+        if isinstance(column.widget, forms.TextInput):
+            column.widget.attrs["size"] = letters
+
+
 class _BrokenForm(FactForm):
     offline = True
     subject_name = "cast"
@@ -32,6 +39,7 @@ class _BrokenForm(FactForm):
 
     def offer(self, cast: Cast, purposes: list[Purpose]) -> None:
         fields: Any = self.fields
+        narrow(fields["breaks"], 6)
         fields["purpose"].choices = [(one.value, one.label) for one in purposes]
         machines = fields["machine"].queryset = Instrument.objects.filter(kind=Kind.TESTING_MACHINE)
         fields["machine"].help_text = "Without a calibrated machine the test does not count."

@@ -7,6 +7,7 @@ from core.pages.fields import CountField, QuantityField, RowsField
 from core.pages.forms import FactForm, ServiceForm
 from core.units import Measure
 from qc.cylinders import services
+from qc.cylinders.forms.breaks import narrow
 from qc.cylinders.models import Curing, CylinderSet, SetKind, Size
 from qc.cylinders.records import Records
 from qc.cylinders.services.sets import MOST_IN_SET
@@ -19,7 +20,7 @@ def _choice(label: str, choices: Any) -> forms.ChoiceField:
 
 def _age() -> QuantityField:
     words = "In hours, or in days as “7 d”. Empty for the usual age."
-    return QuantityField(Measure.HOURS, "1 h", "400 d", label="Break at age", required=False, help_text=words)
+    return QuantityField(Measure.HOURS, "1 h", "400 d", label="Age", required=False, help_text=words)
 
 
 class _BatchField(forms.ModelChoiceField):
@@ -52,8 +53,11 @@ class SetsForm(ServiceForm):
     def prepare(self) -> None:
         records, rows = Records(self.subject), self.fields["sets"]
         assert isinstance(rows, RowsField)
+        narrow(rows, 2)
         batch: Any = rows.columns["batch"]
         batch.queryset = self.subject.batches.all() if self.is_bound else Batch.current(cast=self.subject)
+        if not records.batches:
+            self.intro = "No batch is logged yet. Log the pour first."
         if records.batches and not records.sets and not self.api:
             self.intro = "These sets meet the job's specification. Change them to what was really made."
             self.initial["sets"] = [{**one, "batch": one["batch"].pk} for one in suggested(records)]
@@ -62,7 +66,7 @@ class SetsForm(ServiceForm):
 def suggested(records: Records) -> list[dict[str, Any]]:
     """Sets that meet the profile, with a spare pair for release."""
     spec, batches = records.spec, records.batches
-    earlier = CylinderSet.current(cast__mix=records.cast.mix_id).order_by("-pk").first()
+    earlier = CylinderSet.current(cast__mix=records.cast.mix_id, kind=SetKind.DAYS_28).order_by("-pk").first()
     size = earlier.size if earlier and spec.choice("cylinders.small") != "not allowed" else Size.STANDARD
     count = max(2, int(spec.number("cylinders.design_count")))
     early = int(spec.number("cylinders.release_count"))

@@ -16,7 +16,7 @@ from plant.casts import services as casts
 from plant.casts.models import Cast, Hold, Piece
 from plant.resources.models import Instrument, Kind
 from qc.cylinders import calc, checks, history, rules
-from qc.cylinders.models import Broken, CoreTest, Curing, Purpose, Size, StrengthTest, Stripping
+from qc.cylinders.models import Broken, CoreTest, Curing, Purpose, SetKind, Size, StrengthTest, Stripping
 from qc.cylinders.models.kinds import DESIGN_AGE
 from qc.cylinders.records import Records
 from qc.nonconformance.services import flag_signed, raise_failed
@@ -46,6 +46,7 @@ def record_breaks(
     if purpose == Purpose.STRIPPING and records.spec.optional("cylinders.stripping") is None:
         raise BadInput("This job's specification sets no strength for stripping.", field="purpose")
     _require_labels(breaks, records, corrects)
+    _require_purpose(test, records)
     if cured := [records.by_label[label].curing for label in test.labels]:
         test.curing = max(
             [*cured, *([curing] if curing and len(cured) < len(test.breaks) else [])], key=Curing.values.index
@@ -97,6 +98,20 @@ def _require_labels(rows: Rows, records: Records, corrects: StrengthTest | None)
         made = records.by_label[label]
         if calc.Cylinder(row["diameter"], row["load"]).small != (made.size == Size.SMALL):
             raise BadInput(f"Cylinder {label} was made {made.get_size_display()}.", field=f"breaks[{number}].diameter")
+
+
+def _require_purpose(test: StrengthTest, records: Records) -> None:
+    """A cylinder broken for the test that it was made for counts in that test, whatever it showed."""
+    for label in test.labels:
+        made = records.by_label[label]
+        if made.purpose == Purpose.RELEASE:
+            hidden = test.purpose == Purpose.INFORMATION and records.cast.released_at is None
+        else:
+            of_age = SetKind(made.kind).timed and test.broken_at >= made.opens_at
+            hidden = made.purpose == Purpose.DESIGN and of_age and test.purpose != Purpose.DESIGN
+        if hidden:
+            words = f"Cylinder {label} was made for {made.get_purpose_display().lower()}. Enter it as that."
+            raise BadInput(words, field="purpose")
 
 
 def _record(test: StrengthTest, by: Person, corrects: StrengthTest | None, reason: str) -> StrengthTest:

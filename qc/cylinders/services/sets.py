@@ -77,5 +77,6 @@ def _planned(made: CylinderSet) -> CylinderSet:
     if age != _FIXED.get(kind, age):
         raise BadInput(f"This set is broken at {kind.label}. Leave the age empty.", field="age")
     made.age, made.purpose, made.due_at = age, kind.purpose, cast.poured_at + timedelta(hours=age)
+    # Any test answers a set with no fixed age, even if the time of the pour is later put back.
     made.opens_at = cast.poured_at + timedelta(hours=(1 - NEAR) * age if kind.timed else -DESIGN_AGE)
     return made

@@ -7,6 +7,8 @@ def pour(tablet):
             {"Concrete temperature": "72", "Cementitious material": "27,000", "Water": "9,450"}, "Save the batch"
         )
     tablet.look("pour")
+    tablet.follow("Make cylinders")
+    tablet.save({}, "Save the sets")
 
 
 def enter_breaks(tablet, task, loads):

@@ -46,6 +46,8 @@ def test_sets_fall_due_are_labelled_and_are_broken_once(crew, poured, smash, tim
         assert refusal.value.field == field
     with pytest.raises(BadInput, match="No load means not tested"):
         smash("release", None)
+    with pytest.raises(BadInput, match="was made for release strength"):
+        smash("information", 0.5, labels="1B")
     first = poured.cylinder_sets.first()
     with pytest.raises(Refused, match="rests on 1A"):
         given = {"kind": "release", "count": 4, "size": "6x12", "curing": "match"}
@@ -60,6 +62,8 @@ def test_sets_fall_due_are_labelled_and_are_broken_once(crew, poured, smash, tim
     time.advance(days=1)
     assert "Overdue" in words(browser.get(reverse("concrete")))
     assert lacking() == {"age.28": "missing"}
+    with pytest.raises(BadInput, match="was made for design strength"):
+        smash("information", 0.5, labels="2A")
     smash("design", 1.1, 1.1, labels="2A 2B")
     assert (waiting(), lacking(), topics()) == ([], {"age.28": "fail"}, [])
 

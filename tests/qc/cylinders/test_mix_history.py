@@ -117,7 +117,7 @@ def test_breaks_and_tickets_are_imported_all_or_nothing(crew, poured, visit):
     browser, cast = visit("technician"), poured.number
     text = (
         "Cast,Test,Date,Time,Machine,Specimen,Diameter,Load (kip)\n"
-        f"{cast},Release,2026-03-18,02:10,Press 1,{cast}-1A,6.01,190\n"
+        f",Release,2026-03-18,02:10,Press 1,{cast}-1A,6.01,190\n"
         f"{cast},release,2026-03-18,02:14,press 1,1b,5.99,192\n"
         f"{cast},release,2026-03-18,02:15,Press 1,1D,6,\n"
         f"{cast},release,2026-03-18,02:55,Press 1,{{}},6,199\n"
@@ -137,6 +137,8 @@ def test_breaks_and_tickets_are_imported_all_or_nothing(crew, poured, visit):
         "B,2026-03-17 09:40,4,2,3000,848,5200,4,,\n"
         'A,2026-03-17 09:20,4,all,3000,848,5200,4,"C-2210, A-0415",Batch scales\n'
     )
+    undated = tickets.replace(" 09:40", "").replace(" 09:20", "")
+    assert "no time of day" in bring_in(browser, reverse("batch-import", args=[poured.pk]), undated)
     assert "Records saved: 2" in bring_in(browser, reverse("batch-import", args=[poured.pk]), tickets)
     found = [(one.ticket, one.pieces.count(), one.lots.count(), one.total_water) for one in Batch.objects.all()[2:]]
     assert found == [("A", 2, 2, pytest.approx(1.048)), ("B", 1, 0, pytest.approx(1.048))]
