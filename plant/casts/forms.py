@@ -52,7 +52,7 @@ class CastForm(ServiceForm):
         rows.columns["mark"].queryset = self.subject.marks.filter(revisions__status=Status.APPROVED)
         # The schedule's links say which bed, day and mark they are for.
         asked = self.request.GET
-        self.initial |= {"pour_date": asked.get("day") or Plant.current().day(), "bed": asked.get("bed")}
+        self.initial.update(pour_date=asked.get("day") or Plant.current().day(), bed=asked.get("bed"))
         if "mark" in asked:
             self.initial["marks"] = [{"mark": asked["mark"], "count": asked.get("count", 1)}]
         _offer_current_mixes(self)
@@ -111,6 +111,7 @@ class OrdersForm(ServiceForm):
             "needed_by": DayField(label="Needed by", required=False),
         },
         label="Marks",
+        help_text="Empty a quantity to drop its order. A mark with no row keeps the order that it has.",
         shown=1,
         most=300,
     )

@@ -28,10 +28,10 @@ def set_orders(*, by: Person, job: Job, orders: Sequence[Mapping[str, Any]], ver
         mark = row["mark"]
         if mark.job_id != job.pk or marks.index(mark) < number - 1:
             raise BadInput(f"Mark {mark} is named twice, or is of another job.", field=f"orders[{number}].mark")
-        if row["quantity"] is not None:
-            order = Order.objects.filter(mark=mark).first()
-            fields = {"mark": mark, "quantity": row["quantity"], "needed_by": row.get("needed_by")}
-            put(Order, order, by, order.version if order else "", fields)
+        order = Order.objects.filter(mark=mark).first()
+        fields = {"quantity": row["quantity"], "needed_by": row.get("needed_by")}
+        if order or any(value is not None for value in fields.values()):
+            put(Order, order, by, order.version if order else "", {"mark": mark, **fields})
     return job
 
 

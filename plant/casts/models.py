@@ -154,7 +154,7 @@ class Order(Recorded):
     """How many pieces of a mark its job needs."""
 
     mark = models.OneToOneField(Mark, models.PROTECT, related_name="order")
-    quantity = models.PositiveIntegerField("ordered")
+    quantity = models.PositiveIntegerField("ordered", null=True, blank=True)
     needed_by = models.DateField(null=True, blank=True)
 
     job_path = "mark__job"

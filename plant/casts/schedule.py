@@ -74,5 +74,5 @@ def tallied(marks: QuerySet[Mark]) -> Any:
 def still_to_cast(marks: QuerySet[Mark]) -> Any:
     """Marks that are short of their order or, with no order, have a rejected piece to replace. Soonest first."""
     unreplaced = Piece.objects.filter(stage=Stage.REJECTED, replaced_by=None).values("revision__mark")
-    short = tallied(marks).filter(Q(to_cast__gt=0) | Q(order=None, pk__in=unreplaced))
+    short = tallied(marks).filter(Q(to_cast__gt=0) | Q(ordered=None, pk__in=unreplaced))
     return short.order_by(F("needed_by").asc(nulls_last=True), "job_id", "name")

@@ -100,6 +100,8 @@ class Calibration(Recorded):
     points = models.JSONField(default=list, blank=True)
     """A jack's `gauge` with the `force` measured; of any other instrument, its `reading` with the `standard`."""
     void_from = models.DateField(null=True, blank=True)
+    voided_on = models.DateField(null=True, blank=True)
+    """Later than `void_from` where a recall reached back."""
     void_reason = models.CharField("why it is void", max_length=200, blank=True)
 
     def __str__(self) -> str:

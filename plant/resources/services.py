@@ -47,8 +47,9 @@ def calibrate(
     calibration = Calibration(instrument=instrument, calibrated_on=calibrated_on, points=list(points))
     calibration.laboratory, calibration.certificate_number = laboratory, certificate_number
     # Recording an old calibration again must not undo the repair or the recall that followed it.
-    if voided := instrument.calibrations.filter(void_from__gt=calibrated_on).order_by("void_from").first():
+    if voided := instrument.calibrations.filter(voided_on__gt=calibrated_on).order_by("void_from").first():
         calibration.void_from, calibration.void_reason = voided.void_from, voided.void_reason
+        calibration.voided_on = voided.voided_on
     if certificate:
         calibration.certificate = attach_document(certificate, by, "certificate")
     return record(calibration, "calibration.added", by)
@@ -60,6 +61,7 @@ def void_calibration(*, by: Person, calibration: Calibration, void_reason: str) 
     if calibration.void_from:
         raise Refused("This calibration is void already.")
     calibration.void_from, calibration.void_reason = Plant.current().day(), void_reason
+    calibration.voided_on = calibration.void_from
     return record(calibration, "calibration.voided", by)
 
 
@@ -122,6 +124,7 @@ def note_wrong_since(by: Person, instrument: Instrument, day: date, reason: str)
     """No calibration made so far holds for work done from that day on."""
     for calibration in instrument.calibrations.exclude(void_from__lte=day):
         calibration.void_from, calibration.void_reason = day, reason[:200]
+        calibration.voided_on = Plant.current().day()
         record(calibration, "calibration.voided", by)
 
 

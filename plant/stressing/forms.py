@@ -49,6 +49,7 @@ class SheetForm(ServiceForm):
 
     def prepare(self) -> None:
         fields: Any = self.fields
+        fields["substitution"].widget = forms.Textarea(attrs={"rows": 1, "maxlength": 300})
         last = self.subject.sheets.order_by("number").last()
         # A pack that this cast's own strand has emptied is still the one that is in the bed.
         own = Pack.objects.filter(sheets__cast=self.subject, sheets__drawn=True, recalled=False).values("pk")

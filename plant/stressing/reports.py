@@ -40,12 +40,14 @@ def sheet_pdf(sheet: Sheet) -> bytes:
     return report.render()
 
 
-def _figures(target: Target, report: Report) -> list[str]:
+def _figures(target: Target, report: Report, *, one_line: bool = False) -> list[str]:
     def ranged(value: float, ends: tuple[float, float], measure: Measure) -> str:
-        return f"{show(value, measure, report.system)}\n{show_range(*ends, measure, report.system)}"
+        aim, allowed = show(value, measure, report.system), show_range(*ends, measure, report.system)
+        unit = f" {measure.unit(report.system)}"
+        return f"{aim} ({allowed.replace(unit, '')})" if one_line else f"{aim}\n{allowed}"
 
     if target.gauge is None or target.gauge_range is None:
-        return ["—", "DO NOT PULL", target.refusals[0].label, "—"]
+        return ["—", "DO NOT PULL", f"Fails: {target.refusals[0].label}", "—"]
     return [
         show(target.initial_gauge, Measure.GAUGE, report.system),
         ranged(target.gauge, target.gauge_range, Measure.GAUGE),
@@ -81,14 +83,13 @@ def _targets(report: Report, sheet: Sheet) -> None:
 def _by_temperature(report: Report, sheet: Sheet) -> None:
     worked = sheet.worked
     for index, group in enumerate(worked.groups if worked.needs_temperatures else ()):
-        report.heading(f"Targets by temperature, group {group.number}: strands {spell_numbers(group.strands)}", 160)
+        report.heading(f"Targets by temperature, group {group.number}: strands {spell_numbers(group.strands)}", 345)
         rows = []
         for row in worked.table:
             change = show(abs(row.difference), Measure.TEMPERATURE_CHANGE, report.system)
             words = f"{change} {'warmer' if row.difference > 0 else 'colder'}" if row.difference else "In between"
-            _, *figures = _figures(row.targets[index], report)
-            rows.append((words, *(f"{one.replace(chr(10), ' (')})" if "\n" in one else one for one in figures)))
-        report.table(("Concrete, against strand", *_TARGETS[1:]), rows, (3, 5.6, 5.8, 5.8))
+            rows.append((words, *_figures(row.targets[index], report, one_line=True)[1:]))
+        report.table(("Concrete, against strand", *_TARGETS[1:]), rows, (3.2, 5, 6, 6))
 
 
 def _the_bed(report: Report, sheet: Sheet) -> None:

@@ -41,9 +41,9 @@ def prepare(
     """
     _require_open(cast)
     design_of(cast)
-    calibration = jack.calibration_on(Plant.current().day()) if jack.kind == Kind.JACK else None
+    calibration = jack.calibration_on(Plant.current().day()) if jack.kind == Kind.JACK and not jack.retired else None
     if calibration is None:
-        raise BadInput(f"{jack} is not a jack with a calibration.", field="jack")
+        raise BadInput(f"{jack} is not a jack in service with a calibration.", field="jack")
     sheet = Sheet(cast=cast, number=cast.sheets.count() + 1, calibration=calibration, pack=pack, **choices)
     sheet.other_packs = [
         {"strands": sorted(row["strands"]), "pack": row["pack"].pk, "force": row.get("force")} for row in other_packs

@@ -14,7 +14,11 @@ from qc.recalls.forms import RecallForm
 from qc.recalls.models import Recall
 from qc.recalls.tracing import touched
 
-Reply = shape(Recall, "instrument pack lot since whole_heat reason raised_by raised_at nonconformances")
+Reply = shape(
+    Recall,
+    "instrument pack lot since whole_heat reason raised_by raised_at",
+    nonconformances=serializers.PrimaryKeyRelatedField(many=True, read_only=True),
+)
 
 
 class ReachSerializer(serializers.Serializer[Any]):
@@ -41,7 +45,7 @@ class Touched(RecordView):
         return self.get_paginated_response(TouchSerializer(self.paginate_queryset(touches), many=True).data)
 
 
-urlpatterns = collection("recalls", Reply, filters=["instrument", "pack", "lot"], related=["nonconformances"])
+urlpatterns = collection("recalls", Reply, filters=["instrument", "pack", "lot"])
 for name, model in (("instruments", Instrument), ("packs", Pack), ("lots", Lot)):
     urlpatterns += [
         path(f"{name}/<int:pk>/touched/", Touched.as_view(model=model)),

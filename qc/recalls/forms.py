@@ -1,3 +1,5 @@
+from django import forms
+
 from core.pages.forms import ServiceForm
 from core.people.models import Plant
 from plant.resources.models import Instrument, Pack
@@ -16,6 +18,7 @@ class RecallForm(ServiceForm):
     names = ("reason", "since", "whole_heat")
 
     def prepare(self) -> None:
+        self.fields["reason"].widget = forms.Textarea(attrs={"rows": 2, "maxlength": 500})
         if not isinstance(self.subject, Pack):
             del self.fields["whole_heat"]
         if isinstance(self.subject, Instrument):
@@ -32,5 +35,5 @@ class RecallForm(ServiceForm):
         asked.is_valid()
         since = asked.cleaned_data.get("since") or self.initial.get("since")
         whole_heat = asked.cleaned_data.get("whole_heat", False)
-        self.initial |= {"since": since, "whole_heat": whole_heat}
+        self.initial.update(since=since, whole_heat=whole_heat)
         return Recall.of(self.subject, since=since, whole_heat=whole_heat, raised_at=None)

@@ -4,9 +4,10 @@ from django.urls import reverse
 
 from core.ledger.records import Recorded
 from plant.resources.models import Instrument, Lot, Pack
-from qc.nonconformance.models import NonConformance
+from qc.nonconformance.models import NonConformance, State
 
 Suspect = Instrument | Pack | Lot
+TOPIC = "recall."
 
 
 class Recall(Recorded):
@@ -22,7 +23,6 @@ class Recall(Recorded):
     reason = models.CharField("what was found", max_length=500, help_text="Owners read this on their pieces.")
     raised_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     raised_at = models.DateTimeField("raised")
-    nonconformances = models.ManyToManyField(NonConformance, related_name="recalls", blank=True)
 
     class Meta:
         constraints = [
@@ -55,6 +55,24 @@ class Recall(Recorded):
         if self.pack:
             return f"Heat {self.pack.heat}" if self.whole_heat else f"Strand pack {self.pack}"
         return str(self.suspect)
+
+    @property
+    def topic(self) -> str:
+        return f"{TOPIC}{self.pk}"
+
+    @property
+    def nonconformances(self) -> "models.QuerySet[NonConformance]":
+        """By their topic, which a non-conformance that is split from one of them keeps."""
+        return NonConformance.objects.filter(topic=self.topic).order_by("pk")
+
+    @classmethod
+    def undecided(cls) -> "models.QuerySet[Recall]":
+        """Those that still hold a piece."""
+        unclosed = NonConformance.objects.filter(status__in=[state for state in State if state != State.CLOSED])
+        topics = set(unclosed.filter(topic__startswith=TOPIC).values_list("topic", flat=True))
+        return cls.objects.filter(
+            pk__in=[topic.removeprefix(TOPIC) for topic in topics if topic[len(TOPIC) :].isdecimal()]
+        )
 
     def suspects(self) -> list[Suspect]:
         if self.pack and self.whole_heat:

@@ -110,13 +110,10 @@ def _made_in(model: type[Recorded], window: tuple[datetime, datetime | None]) ->
 def _links(rows: QuerySet[Any], to_cast: str) -> Iterator[_Link]:
     model = rows.model
     own = (one.name for one in (*model._meta.fields, *model._meta.many_to_many) if one.related_model is Piece)
-    paths = {
-        "cast": to_cast,
-        "piece": next(own, None) or _path_to(model, Piece),
-        "entered": "recorded_at" if issubclass(model, Fact) else None,
-    }
-    for row in rows.values(*filter(None, paths.values())):
-        yield _Link(model, **{name: row.get(path) for name, path in paths.items()})
+    to_piece = next(own, None) or _path_to(model, Piece) or ""
+    entered = "recorded_at" if issubclass(model, Fact) else ""
+    for row in rows.values(*filter(None, (to_cast, to_piece, entered))):
+        yield _Link(model, row[to_cast], row.get(to_piece), row.get(entered))
 
 
 def _path_to(model: Any, target: type[Recorded]) -> str | None:

@@ -1,15 +1,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.core.paginator import Paginator
-from django.db.models import Count, Q
+from django.db.models import BooleanField, Count, ExpressionWrapper, Q
 from django.http import HttpRequest, HttpResponse
 
-from core.pages.views import PAGE_SIZE, find, page, paged, show
+from core.pages.views import find, page, paged, show
 from core.people.access import visible
 from core.roles import STAFF
 from plant.casts.models import Piece, Stage
-from qc.nonconformance.models import State
 from qc.recalls.forms import RecallForm
 from qc.recalls.models import Recall, Suspect
 from qc.recalls.tracing import touched
@@ -18,16 +16,15 @@ from qc.recalls.tracing import touched
 @page(*STAFF)
 def recalls(request: HttpRequest) -> HttpResponse:
     listed = visible(Recall, request.user).select_related("instrument", "pack", "lot").order_by("-pk")
-    undecided = ~Q(nonconformances__status=State.CLOSED)
-    counted = listed.annotate(casts=Count("nonconformances"), still_open=Count("nonconformances", filter=undecided))
+    counted = listed.annotate(still_holds_pieces=ExpressionWrapper(Q(pk__in=Recall.undecided()), BooleanField()))
     return show(request, "recalls/recalls.html", recalls=paged(request, counted, "reason"))
 
 
 @page(*STAFF)
 def recall(request: HttpRequest, pk: int) -> HttpResponse:
     found = find(request, Recall, pk)
-    pieces = visible(Piece, request.user).filter(nonconformances__recalls=found).distinct()
-    raised = found.nonconformances.select_related("cast__job__owner").prefetch_related("pieces").order_by("pk")
+    pieces = visible(Piece, request.user).filter(nonconformances__topic=found.topic).distinct()
+    raised = found.nonconformances.select_related("cast__job__owner").prefetch_related("pieces")
     return show(
         request,
         "recalls/recall.html",
@@ -51,7 +48,12 @@ def trace(model: type[Suspect]) -> Callable[..., HttpResponse]:
         if response := form.respond():
             return response
         asked = form.as_asked()
-        touches = touched(asked)
+        touches = {touch.piece.pk: touch for touch in touched(asked)}
+        # Named by their casts, since the pieces may be more than a query can list.
+        of_casts = visible(Piece, request.user).filter(cast__in={touch.piece.cast_id for touch in touches.values()})
+        pieces = of_casts.exclude(pk__in=set(of_casts.values_list("pk", flat=True)) - touches.keys())
+        search = ("serial", "revision__mark__name", "cast__job__number", "stage")
+        listed = paged(request, pieces.order_by("cast", "place"), *search)
         return show(
             request,
             "recalls/trace.html",
@@ -59,8 +61,10 @@ def trace(model: type[Suspect]) -> Callable[..., HttpResponse]:
             asked=asked,
             form=form,
             earlier=suspect.recalls.order_by("-pk"),
-            touches=Paginator(touches, PAGE_SIZE).get_page(request.GET.get("page")),
-            shipped=sum(touch.piece.stage == Stage.SHIPPED for touch in touches),
+            listed=listed,
+            touches=[touches[piece.pk] for piece in listed],
+            count=len(touches),
+            shipped=sum(touch.piece.stage == Stage.SHIPPED for touch in touches.values()),
         )
 
     return view

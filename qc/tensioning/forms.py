@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 
 from core.pages.fields import CountField
@@ -37,6 +39,9 @@ class ReadingForm(FactForm):
             del self.fields["whole_gang"]
         if not self.api and all(group.dead_end_force is None for group in groups) and not self.corrects:
             del self.fields["dead_end_force"]
+
+    def arguments(self) -> dict[str, Any]:
+        return {**super().arguments(), "read_at": self.typed_at}
 
     def at_the_jack(self, strand: int, basis: str, *, unread: bool) -> None:
         """For the screen that shows one strand's target."""

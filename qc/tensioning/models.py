@@ -39,7 +39,7 @@ class StrandReading(Fact):
     elongation = Quantity("elongation", Measure.LENGTH, "0 in", "200 in")
     basis = models.CharField("elongation read", max_length=5, choices=BASES, default="gross")
     broken_wires = models.PositiveSmallIntegerField(default=0)
-    dead_end_force = Quantity("force at the dead end", Measure.FORCE, "0 kip", "200 kip", optional=True)
+    dead_end_force = Quantity("dead-end force", Measure.FORCE, "0 kip", "200 kip", optional=True)
     read_at = models.DateTimeField()
 
     job_path = "sheet__cast__job"

@@ -1,3 +1,5 @@
+from datetime import datetime
+
 from core import clock
 from core.errors import BadInput, Refused
 from core.ledger.records import Fact
@@ -38,6 +40,7 @@ def record_reading(
     broken_wires: int = 0,
     dead_end_force: float | None = None,
     whole_gang: bool = False,
+    read_at: datetime | None = None,
     corrects: StrandReading | None = None,
     reason: str = "",
 ) -> StrandReading:
@@ -50,7 +53,7 @@ def record_reading(
     if corrects:
         reading.read_at, reading.temperatures = corrects.read_at, corrects.temperatures
     else:
-        reading.read_at, reading.temperatures = clock.now(), stressing.temperatures
+        reading.read_at, reading.temperatures = clock.past(read_at, "read_at"), stressing.temperatures
     if reading.temperatures is None and sheet.worked.needs_temperatures:
         raise BadInput("Enter the temperatures first: the targets depend on them.")
     stressing.judge(reading)

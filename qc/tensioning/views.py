@@ -1,5 +1,4 @@
 from contextlib import suppress
-from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 
@@ -55,19 +54,20 @@ def strands(request: HttpRequest, pk: int) -> HttpResponse:
         just=just,
         failed=spell_numbers(number for number, attempt in stressing.last.items() if not attempt.judgement.ok),
         targets=[
-            (spell_numbers(group.strands), stressing.target(group.strands[0], stressing.temperatures))
+            (group, spell_numbers(group.strands), stressing.target(group.strands[0], stressing.temperatures))
             for group in sheet.worked.groups
         ],
         diagram=diagram(sheet, states, strand),
         form=reading_form,
         form_action=f"?sheet={sheet.pk}",
-        **_at_strand(stressing, strand),
+        stressing=stressing,
+        strand=strand,
     )
 
 
 @page(*STAFF)
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
-    """The chosen strand's targets and the verdict on what is typed so far. It saves nothing."""
+    """The verdict on what is typed so far. It saves nothing."""
     sheet = find(request, Sheet, pk)
     stressing, form = Stressing(sheet), ReadingForm(request, sheet, request.GET)
     typed = None
@@ -75,17 +75,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         values = {name: form.cleaned_data.get(name) for name in form.names}
         with suppress(BadInput):
             typed = stressing.judge(StrandReading(sheet=sheet, temperatures=stressing.temperatures, **values))
-    strand = _next_strand(stressing, request.GET.get("strand"), None)
-    return show(request, "tensioning/target.html", sheet, typed=typed, **_at_strand(stressing, strand))
-
-
-def _at_strand(stressing: Stressing, strand: int | None) -> dict[str, Any]:
-    return {
-        "stressing": stressing,
-        "strand": strand,
-        "group": stressing.worked.group_of(strand) if strand else None,
-        "target": stressing.target(strand, stressing.temperatures) if strand else None,
-    }
+    return show(request, "tensioning/verdict.html", sheet, typed=typed)
 
 
 def _next_strand(stressing: Stressing, asked: str | None, just: Attempt | None) -> int | None:

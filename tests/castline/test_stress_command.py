@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from castline.cli import main
+from tests.helpers import pdf_text
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "sheets"
 
@@ -108,3 +109,12 @@ def test_report(stress):
 def test_bad_input_names_its_key(stress, old, new, named):
     status, message = stress(old, new)
     assert status == 2 and named in message
+
+
+def test_the_report_is_written_as_a_pdf_but_never_over_its_input(tmp_path):
+    sheet = tmp_path / "sheet.toml"
+    sheet.write_bytes((EXAMPLES / "cold_morning.toml").read_bytes())
+    assert main(["stress", str(sheet), "--pdf", str(sheet)]) == 2
+    assert main(["stress", str(sheet), "--pdf", str(tmp_path / "sheet.pdf")]) == 0
+    text = pdf_text((tmp_path / "sheet.pdf").read_bytes())
+    assert "Stressing calculation: pass" in text and "Overpull for live-end seating" in text

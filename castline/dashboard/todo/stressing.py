@@ -10,10 +10,7 @@ from plant.casts.schedule import still_to_cast
 from plant.resources.due import standings
 from plant.resources.models import Instrument
 from plant.stressing.models import Sheet
-from qc.nonconformance.models import State
 from qc.recalls.models import Recall
-
-_UNDECIDED = [state for state in State if state != State.CLOSED]
 
 
 def due() -> Iterator[Todo]:
@@ -25,20 +22,20 @@ def due() -> Iterator[Todo]:
         yield Todo("Work through the stressing sheets", f"{waiting} wait for a signature", reverse("sheets"), ENGINEER)
     yield from _recalls()
     yield from _calibrations()
+    yield from _recasts()
+
+
+def _recasts() -> Iterator[Todo]:
     rejected = Piece.objects.filter(stage=Stage.REJECTED, replaced_by=None).select_related("revision__mark", "cast")
-    short = rejected.filter(
-        revision__mark__in=still_to_cast(marks.Mark.objects.filter(pk__in=rejected.values("revision__mark"))).values(
-            "pk"
-        )
-    )
+    wanted = still_to_cast(marks.Mark.objects.filter(pk__in=rejected.values("revision__mark")))
+    short = rejected.filter(revision__mark__in=wanted.values("pk"))
     for piece in short.order_by("-pk")[:MOST]:
         url = f"{reverse('cast-new', args=[piece.cast.job_id])}?mark={piece.revision.mark_id}"
         yield Todo(f"Lay out a recast of {piece}", f"Mark {piece.revision.mark}, rejected", url, MANAGER)
 
 
 def _recalls() -> Iterator[Todo]:
-    undecided = Recall.objects.filter(nonconformances__status__in=_UNDECIDED).distinct()
-    for one in undecided.select_related("instrument", "pack", "lot").order_by("pk")[:MOST]:
+    for one in Recall.undecided().select_related("instrument", "pack", "lot").order_by("pk")[:MOST]:
         yield Todo(
             f"{one} still holds pieces", f"{one.what}: {one.reason}", one.get_absolute_url(), ENGINEER, alert=True
         )

@@ -1,0 +1,114 @@
+import pytest
+
+from core.errors import BadInput, Refused
+from plant.resources.services import save_pack
+from plant.stressing import services
+from plant.stressing.models import Sheet
+from plant.stressing.reports import sheet_pdf
+from qc.tensioning.checks import Stressing
+from qc.tensioning.services import record_reading, record_temperatures
+from tests.helpers import blocking, pdf_text, words
+
+
+@pytest.fixture
+def prepare(crew, cast):
+    def work(**choices):
+        return services.prepare(by=crew.technician.person, cast=cast, jack=crew.jack, pack=crew.pack, **choices)
+
+    return work
+
+
+def pack(manager, number="P-2", **values):
+    steel = {"diameter": 0.5, "area": 0.15, "modulus": 28000} | values
+    return save_pack(by=manager, number=number, heat="H", **steel)
+
+
+def test_two_packs_and_a_bridle_from_the_page(crew, manager, cast, visit):
+    second, page = pack(manager), visit("technician")
+    typed = {"jack": crew.jack.pk, "pack": crew.pack.pk, "initial_force": "3", "method": "single", "harped": "before"}
+    typed |= {"splices": "1", "shortening": "0", "bridle_grade": "270", "other_packs-1-pack": second.pk}
+
+    def send(strands, **more):
+        return words(page.post(f"/casts/{cast.pk}/sheet/new/", typed | {"other_packs-1-strands": strands} | more))
+
+    assert "Row 1, Strands: There is no strand 49" in send("45-49")
+    assert "Bridle area : A bridle needs" in send("1-12", bridle_length="10")
+    bridle = {"bridle_area": "0.217", "bridle_modulus": "28,500"}
+    assert "Bridle length : The bridle is so long" in send("1-12", bridle_length="20", **bridle)
+    send("1-12", bridle_length="10", **bridle)
+    sheet = services.approve(signer=crew.engineer, sheet=Sheet.objects.get())
+    assert sheet.all_packs() == [crew.pack, second]
+    give = 4680 / (0.15 * 28000) + 120 / (0.217 * 28500)
+    assert sheet.worked.group_of(1).gross_elongation == pytest.approx((30.9825 - 3) * give + 0.375 + 2 * 0.125)
+    assert blocking("pre-pour", cast)[f"pack.{second.pk}"] == "missing"
+    assert 'value="1-12"' in page.get(f"/casts/{cast.pk}/sheet/new/").text
+
+
+def test_another_size_needs_grounds_and_the_designs_prestress(crew, manager, prepare):
+    large = pack(manager, diameter=0.6, area=0.217)
+
+    def failed(*rows, **choices):
+        sheet = prepare(other_packs=[{"strands": row[0], "pack": row[1], "force": row[2]} for row in rows], **choices)
+        return {check.id.removeprefix("sheet.") for check in sheet.checks if not check.passed}
+
+    grounds = {"substitution": "The designer's letter of 2 March."}
+    assert failed(([6, 7], large, None)) == {f"{large.pk}.diameter"}
+    assert failed(([6, 7], large, None), **grounds) == set()
+    # Two strands 8 kip up are 1.08% of 1,487 kip.
+    assert failed(([6, 7], large, 38.9825), **grounds) == {"force"}
+    # 16 kip moved from 70 in to 2 in lowers the centre at the ends by 0.73 in.
+    assert failed(([6, 7], large, 38.9825), ([47, 48], crew.pack, 22.9825), **grounds) == {"centre.end_height"}
+    assert failed(([6, 7], large, 38.9825), ([1, 12], crew.pack, 22.9825), **grounds) == set()
+
+    sheet, by = services.approve(signer=crew.engineer, sheet=Sheet.objects.latest("pk")), crew.technician.person
+    morning = record_temperatures(by=by, sheet=sheet, strand=15, concrete=20)
+    for strand in sheet.worked.order:
+        target = Stressing(sheet).target(strand, morning)
+        exact = {"gauge": target.gauge, "elongation": target.gross_elongation}
+        record_reading(by=by, sheet=sheet, strand=strand, broken_wires=int(strand == 6), **exact)
+    assert Stressing(sheet).force_share() == pytest.approx(1 - 38.9825 / 7 / (48 * 30.9825), abs=2e-5)
+
+
+def test_strand_is_taken_off_its_pack_once(crew, manager, cast, prepare):
+    crew.pack = pack(manager, length_left=12 * 19_200)
+    # 48 strands of 400 ft, and each of the 12 harped ones is longer by six legs of 2.14 in.
+    needed = 48 * 4800 + 12 * 6 * 2.144
+    (short,) = (check for check in prepare().checks if check.failed)
+    assert short.low == pytest.approx(needed, abs=1)
+    save_pack(by=manager, pack=crew.pack, version=crew.pack.version, length_left=12 * 20_000)
+    for _ in range(2):
+        crew.stress(crew.approve(cast), count=2)
+        crew.pack.refresh_from_db()
+        assert crew.pack.length_left == pytest.approx(12 * 20_000 - needed, abs=1)
+
+
+def test_a_draft_joins_the_queue_when_submitted_and_shows_what_changed(crew, manager, sheet, prepare, visit):
+    waiting, draft, page = prepare(splices=1), prepare(initial_force=4, draft=True), visit("engineer")
+    assert list(Sheet.queue()) == [waiting]
+    with pytest.raises(Refused, match="draft"):
+        services.approve(signer=crew.engineer, sheet=draft)
+    visit("technician").post(f"/sheets/{draft.pk}/submit/")
+    assert list(Sheet.queue()) == [draft]
+    assert "soonest pour first Name Pour date Bed Prepared by Prepared Sheet 3 of" in words(page.get("/sheets/"))
+    shown = words(page.get(draft.get_absolute_url()))
+    assert "Compared with Sheet 1 of C0001" in shown and "Now Initial force 3.00 kip 4.00 kip Group 1" in shown
+    with pytest.raises(BadInput, match="what must change"):
+        services.send_back(by=crew.engineer.person, sheet=draft, comments=" ")
+
+
+def test_the_pdf_gives_targets_and_says_when_not_to_pull(crew, manager, cast, api):
+    sheet = crew.prepare(cast)
+    assert "DO NOT PULL TO THIS SHEET It is not signed." in pdf_text(sheet_pdf(sheet))
+    services.approve(signer=crew.engineer, sheet=sheet)
+    text = pdf_text(api("technician").get(f"/api/v1/sheets/{sheet.pk}/pdf/").content)
+    # 30.98 kip, with 3/8 in of seating and 0.154 in of shortening at 0.9116 kip/in; then 5% each way, rounded inward.
+    for expected in (
+        "31.46 kip",
+        "31 3/8 in 29 13/16 in to 32 7/8 in",
+        "Signed by Demo engineer",
+        "Free the hold-downs",
+    ):
+        assert expected in text
+    assert "DO NOT PULL TO" not in text
+    save_pack(by=manager, pack=crew.pack, version=type(crew.pack).objects.get().version, condition="pitted")
+    assert "DO NOT PULL TO THIS SHEET Pack P-1001: Pitted" in pdf_text(sheet_pdf(Sheet.objects.get()))
