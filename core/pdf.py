@@ -1,19 +1,18 @@
-"""Building blocks for PDF reports. Everything passed in is plain text, and is escaped here."""
+"""Building blocks for PDF reports. Everything passed in is plain text, and is printed as it is."""
 
-import re
 from collections.abc import Iterable, Sequence
 from io import BytesIO
 from typing import Any
-from unicodedata import normalize
-from xml.sax.saxutils import escape
 
+from reportlab import rl_config
 from reportlab.graphics.shapes import Drawing
 from reportlab.lib.pagesizes import A4, letter
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.platypus import CondPageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
+from reportlab.platypus import CondPageBreak, SimpleDocTemplate, Spacer, Table
 
 from core.charts import ACCENT, BAD, BOLD, CONCRETE, FONT, GOOD, INK, RULE, SOFT, WAIT
 from core.checks import Check, Status
+from core.pdf_words import Words, printable
 from core.units import System
 from core.working import Step
 
@@ -27,18 +26,15 @@ _STATUS = {
     status: ParagraphStyle(status, _STRONG, textColor=colour)
     for status, colour in ((Status.PASS, GOOD), (Status.FAIL, BAD), (Status.MISSING, WAIT))
 }
-# The font has Latin, Greek, Cyrillic and the signs of formulas, but for these.
-_SYMBOLS = re.compile("[→←↑↓↔⇒≡∝∠⊥∴]")
-_LOOK_ALIKES = {**dict.fromkeys([*range(9), 11, 12, *range(14, 32)], " "), **str.maketrans("⋅∙✕", "··×")}
+# Spelling a PDF's streams out in ASCII makes it larger, and is slow in Python.
+rl_config.useA85 = 0
 
 
-def _words(text: object, style: ParagraphStyle = _BODY) -> Paragraph:
-    # reportlab does not place combining accents, so each is joined to its letter first.
-    marked = escape(normalize("NFC", str(text)).translate(_LOOK_ALIKES)).replace("\n", "<br/>")
-    return Paragraph(_SYMBOLS.sub(r'<font name="Symbol">\g<0></font>', marked), style)
+def _words(text: object, style: ParagraphStyle = _BODY) -> Words:
+    return Words(text, style)
 
 
-def _with_note(text: str, *notes: str) -> list[Paragraph]:
+def _with_note(text: str, *notes: str) -> list[Words]:
     return [_words(text), *(_words(note, _SMALL) for note in notes if note)]
 
 
@@ -118,6 +114,6 @@ class Report:
         canvas.rect(_MARGIN + 6, height - 38, self.width, 4, stroke=0, fill=1)
         canvas.setFillColor(SOFT)
         canvas.setFont(FONT, 7.5)
-        canvas.drawString(_MARGIN + 6, 28, " ".join(normalize("NFC", self.footer).split())[:130])
+        canvas.drawString(_MARGIN + 6, 28, " ".join(printable(self.footer).split())[:130])
         canvas.drawRightString(width - _MARGIN - 6, 28, f"Page {document.page}")
         canvas.restoreState()

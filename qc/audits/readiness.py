@@ -21,7 +21,10 @@ from plant.resources.checks import calibration_holds
 from plant.resources.models import Calibration
 from qc.audits import sampling, standing
 from qc.audits.models import PlantCertificate
+from qc.camber.gaps import gaps as camber_gaps
+from qc.cylinders.gaps import gaps as cylinder_gaps
 from qc.nonconformance.models import NonConformance, State
+from qc.pours.gaps import gaps as pour_gaps
 from qc.tensioning.models import StrandReading
 
 MOST_CASTS = 2000
@@ -105,11 +108,14 @@ def _people(casts: QuerySet[Cast]) -> Found:
             yield from ((named[cast], check) for check in first.values())
 
 
-_SOURCES: dict[str, tuple[Callable[[QuerySet[Cast]], Found], ...]] = {
-    "Stressing": (_jacks,),
-    "Non-conformances": (_nonconformances,),
-    "People": (_people,),
-    "Plant certificate": (_plant,),
+_SOURCES: dict[str, Callable[[QuerySet[Cast]], Found]] = {
+    "Stressing": _jacks,
+    "Pours": pour_gaps,
+    "Cylinders": cylinder_gaps,
+    "Camber": camber_gaps,
+    "Non-conformances": _nonconformances,
+    "People": _people,
+    "Plant certificate": _plant,
 }
 TOPICS = tuple(_SOURCES)
 
@@ -118,7 +124,7 @@ def gaps(casts: QuerySet[Cast]) -> list[Gap]:
     if (count := casts.count()) > MOST_CASTS:
         raise BadInput(f"That is {count:,} casts, and {MOST_CASTS:,} can be checked at once. Shorten the period.")
     casts = casts.order_by("pk")
-    found = (Gap(topic, *one) for topic, sources in _SOURCES.items() for source in sources for one in source(casts))
+    found = (Gap(topic, *one) for topic, source in _SOURCES.items() for one in source(casts))
     return list(dict.fromkeys(gap for gap in found if not gap.check.passed))
 
 

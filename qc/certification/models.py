@@ -43,6 +43,10 @@ class Certificate(Recorded):
     issued_at = models.DateTimeField("issued")
     carrier = models.CharField("carrier and truck", max_length=150, blank=True)
     document = models.OneToOneField(Attachment, models.PROTECT, related_name="+")
+    ticket = models.ForeignKey(
+        Attachment, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="shipping ticket"
+    )
+    """As it stood when the truck left. Only the first issue has it."""
     seal = models.ForeignKey(Seal, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="signed with")
     supersedes = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="successor")
     reason = models.CharField("reason for re-issuing", max_length=500, blank=True)

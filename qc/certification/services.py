@@ -19,8 +19,14 @@ MOST_WAITING = 20
 @service(*QC)
 def ship(*, signer: Signer, piece: Piece, carrier: str = "", seen: str = "") -> Certificate:
     """Sign the shipping hold point and issue the certificate: both happen, or neither."""
-    sign_off(signer, HoldPoint(Hold.SHIPPING, piece), seen)
-    return _issue(Certificate(piece=piece, number=f"CC-{piece.serial}", carrier=carrier), signer.person)
+    from qc.holds.reports import ticket_pdf
+
+    signed = sign_off(signer, HoldPoint(Hold.SHIPPING, piece), seen)
+    certificate = Certificate(piece=piece, number=f"CC-{piece.serial}", carrier=carrier)
+    if signed.signature.frozen.get("ticket"):
+        ticket = Upload(f"ticket-{piece.serial}.pdf", ticket_pdf(piece))
+        certificate.ticket = attach(ticket, signer.person, piece.chain_name())
+    return _issue(certificate, signer.person)
 
 
 def why_not_reissued(certificate: Certificate) -> str:

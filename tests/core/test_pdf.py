@@ -1,6 +1,9 @@
 from unicodedata import normalize
 
+from reportlab.lib.styles import ParagraphStyle
+
 from core.pdf import Report
+from core.pdf_words import Words
 from core.units import System
 from tests.helpers import pdf_text
 
@@ -21,6 +24,12 @@ def test_formulas_and_names_have_their_letters():
 def test_markup_is_printed_and_not_obeyed():
     typed = "<b>&amp; <img src='x'/> <font name='None'>"
     assert typed in printed(typed)
+
+
+def test_lines_break_between_words_and_within_one_only_if_it_is_too_long():
+    words = Words("aa bb  cc\n\n" + "0" * 12, ParagraphStyle("fixed", fontName="Courier", fontSize=10, leading=12))
+    # Courier's letters are 0.6 of its size, so 31 points hold five.
+    assert (words.wrap(31, 1000), words.lines) == ((31, 72), ["aa bb", "cc", "", "00000", "00000", "00"])
 
 
 def test_a_cell_longer_than_a_page_goes_on_to_the_next():

@@ -113,12 +113,15 @@ def _attachments(out: archive.Writer, contents: Contents, tell: Progress) -> Non
     stored = contents.attachments().annotate(
         certifies=Exists(Certificate.objects.filter(document=OuterRef("pk"))),
         superseded=Exists(certificates.filter(supersedes__document=OuterRef("pk"))),
+        rode=Exists(Certificate.objects.filter(ticket=OuterRef("pk"))),
         logged=Exists(CureLog.objects.filter(original=OuterRef("pk"))),
     )
     for one in in_batches(stored):
         tell(0.4, "Copying the certificates and attachments")
         if one.certifies:
             name = _free(out, "certificates/superseded" if one.superseded else "certificates", one.name)
+        elif one.rode:
+            name = _free(out, "tickets", one.name)
         else:
             name = _free(out, "logger-files" if one.logged else "attachments", f"{one.pk}-{one.name}")
         out.add(name, attachments.read(one))

@@ -7,12 +7,9 @@ from core.people.models import Plant
 from design.jobs.models import Job
 from design.marks.models import Revision
 from design.marks.reports import revision_pdf
-from plant.casts.models import Piece
 from plant.stressing.models import Sheet
 from plant.stressing.reports import sheet_pdf
 from qc.certification.packet.contents import Contents, in_batches
-from qc.holds.models import SignOff
-from qc.holds.reports import ticket_pdf
 from qc.nonconformance.models import NonConformance
 from qc.nonconformance.reports import nonconformance_pdf
 
@@ -46,12 +43,10 @@ def read_me(job: Job, plant: Plant) -> bytes:
 
 def reports(contents: Contents) -> Iterator[tuple[float, str, str, bytes]]:
     """The share done, the folder, the file's name and its content."""
-    tickets = contents.rows(Piece).filter(pk__in=contents.rows(SignOff).values("piece"), load__isnull=False)
     printed: list[tuple[str, Any, Any]] = [
         ("designs", contents.rows(Revision).exclude(approval=None), revision_pdf),
         ("sheets", contents.rows(Sheet).exclude(approval=None), sheet_pdf),
         ("reports", contents.rows(NonConformance), nonconformance_pdf),
-        ("tickets", tickets, ticket_pdf),
     ]
     total, done = sum(rows.count() for _, rows, _ in printed), 0
     for folder, rows, draw in printed:

@@ -88,7 +88,7 @@ def test_it_holds_all_of_its_job_and_nothing_of_another(crew, manager, bed, desi
         f"certificates/CC-{piece.serial}-R1.pdf",
         f"reports/{raised}.pdf",
         f"sheets/Sheet-1-of-{piece.cast.number}.pdf",
-        f"tickets/{piece.serial}.pdf",
+        f"tickets/ticket-{piece.serial}.pdf",
         "designs/G1-rev.-1.pdf",
     } <= files.keys()
     assert mill.content in files.values()
