@@ -70,3 +70,18 @@ def held(fingerprint: str) -> Key | None:
     if key is None:
         raise Refused(_LOST)
     return None
+
+
+def current() -> Key:
+    """For signing a chain that is built whole. To add to one, use the key that its head names."""
+    if key := read(CURRENT):
+        return key
+    raise Refused(_LOST)
+
+
+def fingerprint() -> str:
+    return current().fingerprint
+
+
+def sign(message: bytes) -> str:
+    return current().sign(message)

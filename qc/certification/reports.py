@@ -40,6 +40,8 @@ def certificate_pdf(certificate: Certificate) -> bytes:
     making.camber(report, piece, plant)
     for point in of_piece(piece):
         report.heading(f"{point.hold.label} hold point, as signed")
+        if point.piece is None:
+            report.paragraph("It is signed for the whole line, so a check may name another piece of it.", small=True)
         report.checks(_as_printed(line) for line in point.lines)
     _proof(report, certificate)
     return report.render()

@@ -20,8 +20,11 @@ from core.people.models import Owner, Person
 from core.units import Measure, System, show
 from plant.casts.models import Piece
 from qc.certification import tracing
+from qc.holds.models import SignOff, Stamp
 
 _UNTOLD = {"id", "chain", "recorded_by", "recorded_at", "corrects", "frozen_text", "digest", "signer", "certificates"}
+_TOLD_BY_OTHERS = (Attachment, SignOff, Stamp)
+"""A file is shown with the record that names it, and a sign-off as its signature."""
 _LONGEST = 900
 _FOLDED_FROM = 3
 # The keys that the plant's forms put into lists, such as a test's breaks and a calibration's points.
@@ -89,7 +92,7 @@ class Timeline:
             latest[key] = content
             values = list(self._values(model, content, before))
             sort = "corrected" if corrects else "changed" if before else "signed" if model is Signature else "added"
-            if model is not Attachment and (values or sort != "changed"):
+            if model not in _TOLD_BY_OTHERS and (values or sort != "changed"):
                 name = content["meaning"] if model is Signature else self.names.get((model, entry.record_id), "")
                 reason = content["reason"] if corrects else ""
                 events.append(Event(entry, name, people.get(entry.by, entry.by), sort, values, reason, key in replaced))
