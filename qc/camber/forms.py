@@ -4,15 +4,15 @@ from django import forms
 from django.db.models import Q
 from django.urls import reverse
 
+from core.errors import CastlineError
+from core.ledger.writing import Stale
 from core.pages import fields
 from core.pages.forms import EditForm, ServiceForm
 from core.pages.judging import QuestioningForm, judge_live
 from plant.casts.models import GIVEN_UP, Piece
 from qc.camber import checks, services
-from qc.camber.models import CamberReading, Span
+from qc.camber.models import FLANGES, LEVELS, CamberReading, Span
 
-LEVELS = ("level_live", "level_middle", "level_dead")
-FLANGES = ("top_sweep", "bottom_sweep")
 MOST_OFFERED = 400
 
 
@@ -80,6 +80,7 @@ class SpanForm(EditForm):
         shown=4,
         most=services.MOST_IN_A_SPAN,
         label="Pieces, from left to right",
+        required=False,
     )
 
     def prepare(self) -> None:
@@ -103,8 +104,12 @@ class SpanForm(EditForm):
         given = super().arguments()
         return {**given, "job": self.job, "span": self.span, "pieces": [row["piece"] for row in given["pieces"]]}
 
-    def refuse(self, error: Any) -> None:
+    def refuse(self, error: CastlineError) -> None:
+        # An `EditForm` would compare the rows with the saved pieces, which are not in order.
         ServiceForm.refuse(self, error)
+        if isinstance(error, Stale) and not self.api:
+            self.add_error(None, "Saving again replaces their change with what is shown here.")
+            self.resend("version", self.subject.version)
 
 
 class RefitForm(ServiceForm):

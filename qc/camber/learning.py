@@ -220,4 +220,4 @@ def errors(predicted: Array, read: Array, band: Array | None = None) -> dict[str
 
 def wild(built: Array, camber: Array) -> NDArray[np.bool_]:
     """So far from the as-built prediction that it is a slip or a fault in the piece, and no trait of the mix."""
-    return np.asarray(abs(camber - built) > np.maximum(1.0, 0.7 * abs(built)))
+    return ~np.asarray(abs(camber - built) <= np.maximum(1.0, 0.7 * abs(built)))

@@ -10,9 +10,12 @@ from design.jobs.models import Job
 from plant.casts.models import Cast, Piece
 from plant.resources.models import Mix
 
+LEVELS = ("level_live", "level_middle", "level_dead")
+FLANGES = ("top_sweep", "bottom_sweep")
+
 
 def _level(label: str) -> Quantity:
-    return Quantity(label, Measure.LENGTH, "-2000 ft", "20000 ft", optional=True)
+    return Quantity(label, Measure.SPAN, "-2000 ft", "20000 ft", optional=True)
 
 
 class CamberReading(Fact):
@@ -64,7 +67,7 @@ class Span(Recorded):
     )
     own_deck = models.BooleanField("the flanges are the deck, with no slab cast on them", default=False)
     pieces = models.ManyToManyField(Piece, related_name="spans")
-    order = models.JSONField()
+    order = models.JSONField(blank=True)
     """The pieces' ids, from left to right."""
 
     job_path = "job"

@@ -19,11 +19,10 @@ from plant.casts import services as casts
 from plant.casts.models import GIVEN_UP, Hold, Piece
 from plant.resources.models import Mix
 from qc.camber import calc, checks, upkeep
-from qc.camber.models import CamberReading, Span
+from qc.camber.models import FLANGES, LEVELS, CamberReading, Span
 from qc.nonconformance.services import flag_signed, raise_failed
 
 MOST_IN_A_SPAN = 40
-_LEVELS = ("level_live", "level_middle", "level_dead")
 _UNLIKELY_SWEEP = 3
 """Times its tolerance."""
 
@@ -61,18 +60,20 @@ def worked_out(piece: Piece, measured_at: datetime | None, found: dict[str, Any]
     reading = CamberReading(piece=piece, measured_at=casts.after_pour(piece.cast, measured_at, "measured_at"), **found)
     if reading.dunnage > 0.3 * piece.design.length:
         raise BadInput("This is too far in to be right for a piece of this length.", field="dunnage")
-    if levels := _all_or_none(found, _LEVELS, "Enter all three level readings."):
+    if levels := _all_or_none(found, LEVELS, "Enter all three level readings."):
         if reading.method == "string":
             raise BadInput("Say whether the three readings are of a rod or are heights.", field="method")
         camber = calc.from_levels(*levels, rod=reading.method == "rod")
         _require_same(found, "camber", camber, "the three readings", piece)
         if not -12 <= camber <= 24:
             shown = show(camber, Measure.LENGTH, piece.job.system)
-            raise BadInput(f"These give a camber of {shown}, which cannot be right.", field="level_middle")
+            raise BadInput(
+                f"These give a camber of {shown}, which cannot be right. Check the unit.", field="level_middle"
+            )
         reading.camber = camber
     elif found.get("camber") is None:
         raise BadInput("Enter the camber, or three level readings.", field=_camber_field(reading))
-    if flanges := _all_or_none(found, ("top_sweep", "bottom_sweep"), "Enter the sweep of both flanges."):
+    if flanges := _all_or_none(found, FLANGES, "Enter the sweep of both flanges."):
         _require_same(found, "sweep", max(flanges), "the two flanges", piece)
         reading.sweep = max(flanges)
     elif found.get("sweep") is None:
@@ -131,8 +132,8 @@ def save_span(
     """`pieces` are in order, from left to right."""
     if span:
         require_version(span, version)
-    if not 0 < len(pieces) <= MOST_IN_A_SPAN:
-        raise BadInput(f"A span has from 1 to {MOST_IN_A_SPAN} pieces.", field="pieces")
+    if len(pieces) > MOST_IN_A_SPAN:
+        raise BadInput(f"A span has at most {MOST_IN_A_SPAN} pieces.", field="pieces")
     taken = dict(
         Span.objects.filter(pieces__in=pieces).exclude(pk=span.pk if span else 0).values_list("pieces", "name")
     )
@@ -145,11 +146,11 @@ def save_span(
         }
         if problem := next((words for words, holds in problems.items() if holds), ""):
             raise BadInput(f"{piece} {problem}.", field=f"pieces[{number}].piece")
-    last = max(pieces, key=lambda piece: piece.cast.pour_date)
+    last = max(pieces, key=lambda piece: piece.cast.pour_date, default=None)
     for field, day in (("erection_date", erection_date), ("ship_date", ship_date or erection_date)):
-        if day <= last.cast.pour_date:
+        if last and day <= last.cast.pour_date:
             raise BadInput(f"This must be after {last} is poured, on {last.cast.pour_date}.", field=field)
-        if day.year > clock.now().year + 10:
+        if not 1990 <= day.year <= clock.now().year + 10:
             raise BadInput("This date cannot be right. Check the year.", field=field)
     if ship_date and ship_date > erection_date:
         raise BadInput("This is after the erection date.", field="ship_date")

@@ -115,7 +115,7 @@ def _samples(cast: Cast) -> Iterator[Sample]:
                 hours=hours,
                 camber=reading.camber,
                 designed=forecast.designed.parts(hours, reading.dunnage).total,
-                **parts._asdict(),
+                **Parts(*np.nan_to_num(parts).tolist())._asdict(),
             )
 
 

@@ -128,9 +128,9 @@ def lift_points(piece: Piece) -> tuple[float, float] | None:
     return found.lift_live, found.lift_dead
 
 
-def _surface_check(inspection: Inspection | None) -> Check:
+def _surface_check(inspection: Inspection | None, *, mapped: bool = False) -> Check:
     surface = inspection.surface if inspection else ""
-    if surface == "mapped":
+    if surface == "mapped" or (mapped and surface == "sound"):
         return Check.that("dimension.surface", "Surfaces are looked over, and every defect is on the drawing", True)
     note = inspection.notes if inspection and surface == "defects" else ""
     sound = surface == "sound" if surface else None
@@ -191,7 +191,7 @@ def defect_checks(piece: Piece) -> list[Check]:
 
 def piece_checks(piece: Piece) -> list[Check]:
     """Each item as it was last measured, and each defect."""
-    inspections = list(Inspection.current(piece=piece))
+    inspections, defects = list(Inspection.current(piece=piece)), defect_checks(piece)
 
     def answer(question: questions.Question) -> Check:
         last = next((one for one in reversed(inspections) if question.key in one.answers), None)
@@ -201,8 +201,8 @@ def piece_checks(piece: Piece) -> list[Check]:
     return [
         *(_dimension_check(piece, one, inspections) for one in dimensions(piece)),
         *(answer(one) for one in questions.asked("post_pour", [piece])),
-        _surface_check(next((one for one in reversed(inspections) if one.surface), None)),
-        *defect_checks(piece),
+        _surface_check(next((one for one in reversed(inspections) if one.surface), None), mapped=bool(defects)),
+        *defects,
     ]
 
 

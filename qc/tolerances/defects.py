@@ -78,7 +78,8 @@ def _require_on_the_piece(defect: Defect) -> None:
 
 
 def _checked(photo: Upload | None, file: Upload | None) -> list[tuple[Upload, str]]:
-    return [(one, photos.content_type(one, name)) for name, one in (("photo", photo), ("file", file)) if one]
+    given = [(one, photos.content_type(one, name)) for name, one in (("photo", photo), ("file", file)) if one]
+    return [(photos.named(one, kind), kind) for one, kind in given]
 
 
 def _keep(by: Person, defect: Defect, uploads: list[tuple[Upload, str]]) -> list[Photo]:

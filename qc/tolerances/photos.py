@@ -36,6 +36,12 @@ def content_type(upload: Upload, field: str) -> str:
     return f"image/{kind}"
 
 
+def named(upload: Upload, kind: str) -> Upload:
+    """With the ending of what it is, so that once downloaded it opens as that and as nothing else."""
+    ending = kind.rpartition("/")[2].replace("jpeg", "jpg")
+    return Upload(f"{upload.name.rsplit('.', 1)[0]}.{ending}", upload.content)
+
+
 def thumbnail(content: bytes, side: int = 480) -> bytes:
     """A JPEG, turned the way that the camera was held."""
     from PIL import Image, ImageOps

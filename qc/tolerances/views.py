@@ -1,7 +1,6 @@
 from collections.abc import Callable
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.urls import NoReverseMatch, reverse
 
 from core.checks import Status
 from core.ledger import attachments
@@ -73,10 +72,6 @@ def photo(request: HttpRequest, pk: int) -> HttpResponse:
 
 @page(*STAFF)
 def checklists(request: HttpRequest) -> HttpResponse:
-    try:
-        profiles = reverse("profiles")
-    except NoReverseMatch:
-        profiles = ""
     lists = questions.lists()
     stages = (("Before the pour", lists["pre_pour"]), ("After the pour", lists["post_pour"]))
-    return show(request, "tolerances/checklists.html", stages=stages, profiles=profiles)
+    return show(request, "tolerances/checklists.html", stages=stages)

@@ -24,14 +24,15 @@ def test_a_round_of_the_yard(tablet, released, time):
     tablet.look("yard")
 
     page.get_by_role("link", name="Record", exact=True).first.click()
-    page.get_by_label("Level and rod").check()
+    page.get_by_label("Laser or heights").check()
     rod = {"Reading at the live end": "4.62", "Reading at midspan": "4.44", "Reading at the dead end": "4.64"}
     tablet.fill(rod | {"Sweep": "3/8"})
     expect(page.locator("#verdict")).to_contain_text("Fail", timeout=WAIT)
     tablet.press("Save the reading")
-    tablet.sees("Is it feet typed as inches?")
+    tablet.sees("Is it upside down?")
     tablet.look("camber-questioned")
-    tablet.save({label: f"{feet} ft" for label, feet in rod.items()}, "Save the reading")
+    page.get_by_label("Level and rod").check()
+    tablet.save({}, "Save the reading")
     tablet.sees("Camber due today: 2")
     assert CamberReading.objects.get().camber == pytest.approx(2.28)
 
