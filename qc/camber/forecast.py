@@ -52,7 +52,7 @@ class CastForecast:
         if sheet is None or test is None:
             return None
         stressing = Stressing(sheet)
-        if (share := stressing.force_share()) is None:
+        if not stressing.last or (share := stressing.force_share()) is None:
             return None
         pulled = max(attempt.reading.read_at for attempt in stressing.last.values())
         return share, clock.hours(pulled, self.released), test.strength

@@ -17,7 +17,7 @@ from design.specs import Profile
 from plant.casts.models import GIVEN_UP, Cast, Piece, Stage
 from qc.camber.models import CamberReading, Span
 
-LINGER = timedelta(days=14)
+LINGER = timedelta(days=7)
 """How long a missed reading stays on the day's list."""
 
 
@@ -159,8 +159,8 @@ def _stored_window(spec: Profile) -> tuple[timedelta, timedelta] | None:
 
 
 def _stored(pieces: Iterable[Any]) -> Iterator[Duty]:
-    for piece in filter(_cambers, pieces):
-        if window := _stored_window(piece.job.profile):
+    for piece in pieces:
+        if (window := _stored_window(piece.job.profile)) and _cambers(piece):
             opens, closes = (piece.cast.released_at + span for span in window)
             days = piece.job.profile.number("camber.stored_age") / 24
             if not _read(piece, opens, closes):

@@ -27,18 +27,24 @@ _PREDICTIONS = {
 
 @page(*STAFF)
 def yard(request: HttpRequest) -> HttpResponse:
-    today, duties = Plant.current().day(), gaps.due()
+    today, words = Plant.current().day(), request.GET.get("q", "").casefold().split()[:8]
+    duties = [one for one in gaps.due() if all(word in _named(one).casefold() for word in words)]
+    shown = max(len(duties), 1) if "export" in request.GET else PAGE_SIZE
     coming = visible(Span, request.user).filter(erection_date__gte=today).select_related("job", "outlook")
     coming = coming.defer("job__frozen_spec")
     fits = Fit.objects.filter(report__readings__gt=0).order_by("-fitted_at")
     return show(
         request,
         "camber/yard.html",
-        duties=Paginator(duties, PAGE_SIZE).get_page(request.GET.get("page")),
+        duties=Paginator(duties, shown).get_page(request.GET.get("page")),
         spans=coming[:10],
         warned=coming.filter(outlook__warning__gt="")[:10],
         fits=fits.values_list("mix", "mix__name", "mix__revision", "report__pieces")[:20],
     )
+
+
+def _named(duty: gaps.Duty) -> str:
+    return f"{duty.piece} {duty.piece.revision.mark} {duty.piece.job.number} {duty.why}"
 
 
 @page(*STAFF)

@@ -5,6 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from castline.demo.designs import BOX_BEAM
 from core.people.models import Plant
 from plant.casts import services as casts
 from plant.casts.models import Cast, Hold
@@ -37,10 +38,9 @@ def missed():
     return [(piece, check.id) for piece, check in gaps.gaps(Cast.objects.all())]
 
 
-def test_all_of_a_new_layout_and_a_quarter_of_the_rest(crew, job, design, make, time, visit):
-    short = design | {"length": "60 ft", "harp_point": "24 ft", "rows": [{"count": 10, "height": "4 in"}]}
-    del short["harp_point"]
-    mark = crew.design(job, short)
+def test_all_of_a_new_layout_and_a_quarter_of_the_rest(crew, job, make, time, visit):
+    rows = [{"count": 8, "height": "2 in"}, {"count": 4, "height": "36 in"}]
+    mark = crew.design(job, BOX_BEAM | {"length": "15 m", "rows": rows})
     first = make([mark] * 2)
     with CaptureQueriesContext(connection) as few:
         assert due() == [(piece, "first") for piece in first]
@@ -49,8 +49,9 @@ def test_all_of_a_new_layout_and_a_quarter_of_the_rest(crew, job, design, make, 
         assert due() == [(piece, "first") for piece in (*first, *later[:2])]
     assert len(few) == len(more)
     assert "Read the camber that is due" in words(visit("technician").get(reverse("home")))
+    assert "due today: 1 " in words(visit("manager").get(reverse("yard"), {"q": later[1].serial}))
 
-    crew.read_camber(later[4])
+    crew.read_camber(later[4], sweep=0)
     record_camber(by=crew.technician.person, piece=later[3], camber=0.5, sweep=0, in_sun=True)
     time.advance(hours=48)
     crew.read_camber(first[0])

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from core.checks import all_pass
 from core.errors import BadInput
+from design.marks.services import approve, save_mark
 from design.specs import load
 from plant.casts.services import lay_out_again
 from qc.nonconformance.models import NonConformance
@@ -52,11 +53,10 @@ def test_pre_pour_needs_one_piece_of_the_mark_measured_and_counts_the_others(cre
     assert unmet(checks.pre_pour_checks(cast)) == {"form.3.harp_live": "fail"}
     assert NonConformance.objects.get().stops == "pre-pour"
     assert len(checks.pre_pour_records(cast)) == 3
-    assert "C0001-3: harp point" in words(client.get(reverse("checklist-new", args=[cast.pk]))).replace(
-        cast.number, "C0001"
-    )
+    assert f"{third}: harp point" in words(client.get(reverse("checklist-new", args=[cast.pk])))
 
-    crew.design(cast.job, design | {"lifting": {"overhang": "2.5 ft"}})
+    revised = {"data": design | {"lifting": {"overhang": "2.5 ft"}}, "based_on": first.revision, "note": "Loops moved"}
+    approve(signer=crew.engineer, revision=save_mark(by=crew.engineer.person, job=cast.job, **revised))
     same = {name: getattr(cast, name) for name in ("version", "bed", "mix", "pour_date", "gap")}
     lay_out_again(by=by, cast=cast, **same)
     assert checks.lift_points(cast.live_pieces()[1]) is None
