@@ -39,7 +39,8 @@ class Camber:
                  (("P", prestress.force, Measure.FORCE), *stiffness, span), "BDM 8.7"),
             Step("δg", "Deflection from self-weight", self.self_weight, size, "∫ Mg/(E·I)·min(x, L − x)/2 dx",
                  (("w", mark.line_weight, Measure.LINE_LOAD), *stiffness, span), "BDM 8.7"),
-            Step("δ", "Camber at release", self.release, size, "it stays on the bed" if self.on_bed else "δp − δg"),
+            Step("δ", "Camber at release", self.release, size, "it stays on the bed" if self.on_bed else "δp − δg",
+                 (up, ("δg", self.self_weight, size)), "BDM 8.7"),
             Step("δ", "Camber at erection, by multipliers", self.erection_by_multipliers, size, "1.80·δp − 1.85·δg",
                  (up, ("δg on the bearings", self.self_weight_on_bearings, size)), "BDM 8.7.1"),
         ]  # fmt: skip
@@ -53,15 +54,17 @@ class StorageResult:
     camber: float
 
     def steps(self, mark: Mark, prestress: Prestress, camber: Camber) -> list[Step]:
+        return [*self.losses.steps(mark, prestress), self.camber_step("Camber in storage", prestress, camber)]
+
+    def camber_step(self, label: str, prestress: Prestress, camber: Camber) -> Step:
         size, steel = Measure.FINE_LENGTH, Measure.STEEL_STRESS
         terms = (
             ("δp", camber.prestress, size), ("δg on the dunnage", self.self_weight, size),
             ("ψ", self.losses.creep_coefficient, Measure.RATIO), ("Δf", self.losses.total, steel),
-            ("fpo", prestress.after_release, steel),
+            ("fpo", prestress.after_release, steel), ("t since release", self.losses.since_release, Measure.DAYS),
         )  # fmt: skip
         formula = "(δp − δg)·(1 + ψ) − δp·(Δf/fpo)·(1 + 0.7·ψ)"
-        last = Step("δ", "Camber in storage", self.camber, size, formula, terms, "BDM 8.7.2")
-        return [*self.losses.steps(mark, prestress), last]
+        return Step("δ", label, self.camber, size, formula, terms, "BDM 8.7.2")
 
 
 def predicted_camber(mark: Mark, spec: Profile, since_release: float, *, dunnage: float | None = None) -> float:

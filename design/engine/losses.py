@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from core.units import Measure
-from core.working import Step
+from core.working import Step, Term
 from design.engine import concrete
 from design.engine.mark import Mark, given
 from design.engine.prestress import Prestress
@@ -115,15 +115,28 @@ def final_losses(mark: Mark, spec: Profile, prestress: Prestress) -> dict[str, f
 def final_loss_steps(mark: Mark, spec: Profile, prestress: Prestress) -> list[Step]:
     ways = {
         "refined": ("ΔfR + ES + ΔfSR + ΔfCR + ΔfR1, at 18,250 days", "LRFD 5.9.3.4.2"),
-        "approximate": ("ΔfR + ES + (10·fpi·Aps/A + 12)·γh·γst + 2.4", "LRFD 5.9.3.3"),
-        "standard": ("SH + ES + CRc + CRs", "BDM 8.6.8"),
+        "approximate": ("ΔfR + ES + (10·fpi·Aps/A + 12)·(1.7 − 0.01·H)·5/(1 + f) + 2.4", "LRFD 5.9.3.3"),
+        "standard": (
+            "ES + SH + CRc + CRs; SH = 17 − 0.15·H; CRc = 12·fcir; CRs = 5 − 0.1·ES − 0.05·(SH + CRc)",
+            "BDM 8.6.8",
+        ),
         "lump-sum": ("", spec.clause("losses.lump_final")),
     }
-    humidity = (("H", humidity_of(mark, spec), Measure.PERCENT),)
+    steel, final = Measure.STEEL_STRESS, refined(mark, spec, prestress, FINAL_AGE - RELEASE_AGE)
+    early = (("ΔfR", prestress.relaxation, steel), ("ES", prestress.elastic_shortening, steel))
+    humidity = ("H", final.humidity, Measure.PERCENT)
+    terms: dict[str, tuple[Term, ...]] = {
+        "refined": (*early, ("ΔfSR", final.shrinkage, steel), ("ΔfCR", final.creep, steel),
+                    ("ΔfR1", final.relaxation, steel)),
+        "approximate": (*early, ("fpi", prestress.before_release, steel), ("Aps", prestress.area, Measure.STEEL_AREA),
+                        ("A", mark.section.area, Measure.AREA), humidity, ("f", prestress.strength, Measure.STRESS)),
+        "standard": (early[1], humidity, ("fcir", prestress.concrete_stress, Measure.STRESS)),
+        "lump-sum": (),
+    }  # fmt: skip
     steps = []
     for method, loss in final_losses(mark, spec, prestress).items():
         formula, clause = ways[method]
         ours = " (this specification's)" if method == spec.choice("losses.method") else ""
         label = f"Final loss with no deck, {method} method{ours}"
-        steps.append(Step("Δf", label, loss, Measure.STEEL_STRESS, formula, humidity if formula else (), clause))
+        steps.append(Step("Δf", label, loss, steel, formula, terms[method], clause))
     return steps

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 from design.engine.sections import Section
 from design.engine.strands import Row, Strand
@@ -127,7 +128,7 @@ class Measured:
     release_strength: float | None = None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Mark:
     name: str
     section: Section
@@ -147,35 +148,35 @@ class Mark:
     handling: Handling | None = None
     measured: Measured = Measured()
 
-    @property
+    @cached_property
     def strand_count(self) -> int:
         return sum(row.count for row in self.rows)
 
-    @property
+    @cached_property
     def strand_area(self) -> float:
         """Of all the strands."""
         return self.strand_count * self.strand.area if self.strand else 0.0
 
-    @property
+    @cached_property
     def line_weight(self) -> float:
         return self.section.area * self.concrete.unit_weight
 
-    @property
+    @cached_property
     def weight(self) -> float:
         return self.line_weight * self.length + sum(load.weight for load in self.point_loads)
 
-    @property
+    @cached_property
     def volume(self) -> float:
         """Of concrete, with the point loads counted as concrete."""
         return self.weight / self.concrete.unit_weight
 
-    @property
+    @cached_property
     def centre_of_gravity(self) -> float:
         """From the left end."""
         middle = self.length / 2
         return middle + sum(load.weight * (load.at - middle) for load in self.point_loads) / self.weight
 
-    @property
+    @cached_property
     def strength_at_release(self) -> float:
         """Measured, if it has been; else specified."""
         return given(self.measured.release_strength, self.concrete.release_strength)

@@ -96,11 +96,11 @@ class MarkResult:
     def _erection_steps(self) -> list[Step]:
         age = self.spec.number("storage.erection_age")
         stored = in_storage(self.mark, self.spec, self.prestress, self.camber, age)
-        label, terms = "Camber at erection, by creep and losses", (("t since release", age, Measure.DAYS),)
-        steps = [Step("δ", label, stored.camber, Measure.FINE_LENGTH, terms=terms, clause="BDM 8.7.2")]
+        steps = [stored.camber_step("Camber at erection, by creep and losses", self.prestress, self.camber)]
         if any(row.temporary for row in self.mark.rows):
             rise = rise_on_cutting(self.mark, self.spec, self.prestress, stored)
             label, formula = "Rise when the temporary strands are then cut", "∫ Pt·et/(Ec·I)·min(x, L − x)/2 dx"
+            terms = (("strand stress", self.prestress.after_release - stored.losses.total, Measure.STEEL_STRESS),)
             steps.append(Step("δt", label, rise, Measure.FINE_LENGTH, formula, terms, "LRFD 5.9.4.5"))
         return steps
 

@@ -105,8 +105,12 @@ def _climb(positions: Positions, start: int) -> int:
     grid = positions.grid
     here, step = start, grid[-1] - grid[max(len(grid) - 2, 0)]
     while step and not positions.at(here).ok:
-        near = (ticks for ticks in (here + step, here - step) if grid[0] <= ticks <= grid[-1])
-        better = next((ticks for ticks in near if positions.at(ticks).margin > positions.at(here).margin), None)
+        near = [ticks for ticks in (here + step, here - step) if grid[0] <= ticks <= grid[-1]]
+        height = positions.at(here).margin
+        better = next((ticks for ticks in near if positions.at(ticks).margin > height), None)
+        # A summit between two lower neighbours rises little more than they fall.
+        if better is None and len(near) == 2 and height + 2 * max(height - positions.at(x).margin for x in near) < 0:
+            break
         here, step = (here, step // 2) if better is None else (better, step)
     return here
 
@@ -149,7 +153,7 @@ def _strengths(positions: Positions, release: ReleaseResult | None) -> tuple[flo
 
 
 def _lowest(positions: Positions, ticks: int, given: float, guess: int, weakest: int, strongest: int) -> int | None:
-    """In steps of strength. Each margin is near to straight in the strength, so two trials point at the answer."""
+    """In steps of strength. Each margin is near to straight in 1/√strength, so two trials point at the answer."""
     before, earlier = given, positions.at(ticks)
     # Stronger concrete keeps more prestress, so a capped tension can fail from above: stay below a known pass.
     strongest = max(min(strongest, math.ceil(given - 1e-6)), weakest) if earlier.ok else strongest
@@ -160,11 +164,12 @@ def _lowest(positions: Positions, ticks: int, given: float, guess: int, weakest:
         fails, passes = (fails, guess) if trial.ok else (guess, passes)
         if abs(guess - before) < 0.01:
             continue
-        slopes = {id: (now - earlier.margins.get(id, -1)) / (guess - before) for id, now in trial.margins.items()}
-        roots = [guess - trial.margins[id] / slope for id, slope in slopes.items() if slope > 1e-9]
-        stuck = any(slope <= 1e-9 and trial.margins[id] < 0 for id, slope in slopes.items())
+        now, run = -(guess**-0.5), before**-0.5 - guess**-0.5
+        slopes = {id: (margin - earlier.margins.get(id, -1)) / run for id, margin in trial.margins.items()}
+        root = max((now - trial.margins[id] / slope for id, slope in slopes.items() if slope > 1e-9), default=-1)
+        stuck = root > -1e-3 or any(slope <= 1e-9 and trial.margins[id] < 0 for id, slope in slopes.items())
         before, earlier = guess, trial
-        guess = (passes if passes > strongest else (fails + passes) // 2) if stuck else math.ceil(max(roots, default=0))
+        guess = (passes if passes > strongest else (fails + passes) // 2) if stuck else math.ceil(root**-2)
     return passes if passes <= strongest else None
 
 

@@ -9,6 +9,7 @@ from design.marks import drawings, inputs, keys, plots
 from design.marks.calculation import Calculation
 from design.marks.tables import STAGE_OF, row_table, station_table
 from design.specs import catalogue
+from design.specs.profile import editions
 
 _ALWAYS = (
     "These checks cover the piece from release until it is set on its bearings. Design for service is not checked.",
@@ -66,7 +67,8 @@ def calculation_pdf(
         s.clause for _, steps in calculation.working for s in steps
     }
     rules = calculation.spec.rules.values()
-    for edition in sorted({rule.edition for rule in rules if rule.clause in cited} - {""}):
+    shipped = {edition for name, edition in editions().items() if any(clause.startswith(name) for clause in cited)}
+    for edition in sorted(shipped | {rule.edition for rule in rules if rule.clause in cited} - {""}):
         report.paragraph(edition, small=True)
     return report.render()
 

@@ -148,20 +148,25 @@ def catalogue() -> Mapping[str, Definition]:
 
 
 @cache
+def editions() -> Mapping[str, str]:
+    """The documents that are cited, by the short name that stands before a clause."""
+    return _read(_HERE / "editions.toml")
+
+
+@cache
 def load(name: str) -> Profile:
     if name not in names():
         raise BadInput(f"“{name}” is not a known specification. Use one of {', '.join(names())}.", field="spec")
     folder = _HERE / "profiles" / name
     about = _read(folder / "profile.toml")
     rules = dict(load(about["parent"]).rules) if "parent" in about else dict.fromkeys(catalogue(), Rule(None, ""))
-    editions = _read(_HERE / "editions.toml")
     for path in sorted(folder.glob("*.toml")):
         for key, entry in _read(path).items() if path.stem != "profile" else ():
             value = catalogue()[key].read(entry["value"])
             if entry.get("plant_default"):
                 rules[key] = Rule(value, PLANT_DEFAULT)
             else:
-                rules[key] = Rule(value, f"{entry['source']} {entry['clause']}".strip(), editions[entry["source"]])
+                rules[key] = Rule(value, f"{entry['source']} {entry['clause']}".strip(), editions()[entry["source"]])
     return Profile(name, about["title"], about["edition"], rules)
 
 

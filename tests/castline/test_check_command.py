@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from castline.cli import main
+from tests.helpers import pdf_text
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = sorted((ROOT / "examples" / "marks").glob("*.toml"))
@@ -48,10 +49,35 @@ def test_bad_input_exits_with_two_and_names_the_cause(tmp_path, capsys, old, new
     assert named in output.err and not output.out
 
 
+def test_the_pdf_gives_the_verdict_and_the_exit_status_stays(tmp_path, capsys):
+    report = tmp_path / "report.pdf"
+    assert main(["check", edited(tmp_path, "5,800 psi", "5,000 psi"), "--pdf", str(report), "--json"]) == 1
+    assert json.loads(capsys.readouterr().out)["ok"] is False
+    text = pdf_text(report.read_bytes())
+    assert "FAIL: " in text and "at most 3.000 ksi" in text
+
+
+@pytest.mark.parametrize(
+    ("place", "named"), [("no/report.pdf", "No such"), (".", "folder"), ("mark.toml", "overwrite")]
+)
+def test_a_pdf_that_cannot_be_written_is_bad_input(tmp_path, capsys, place, named):
+    assert main(["check", edited(tmp_path, "", ""), "--pdf", str(tmp_path / place)]) == 2
+    assert named in capsys.readouterr().err
+    assert [path.name for path in tmp_path.iterdir()] == ["mark.toml"]
+
+
+def test_the_search_and_another_specification_are_options(capsys):
+    main(["check", str(GIRDER.with_name("long-girder.toml")), "--search"])
+    assert "No truck supports pass." in capsys.readouterr().out
+    main(["check", str(GIRDER), "--search", "--json", "--spec", "adot"])
+    result = json.loads(capsys.readouterr().out)
+    assert result["spec"]["name"] == "adot" and result["search"]["lifting"]["positions"]
+
+
 def test_it_loads_none_of_the_slow_libraries():
     script = (
         "import sys; from castline.cli import main; main(['check', sys.argv[1]]);"
-        "print({'django', 'pint', 'scipy', 'pandas'} & set(sys.modules))"
+        "print({'django', 'pint', 'scipy', 'pandas', 'reportlab'} & set(sys.modules))"
     )
     done = subprocess.run([sys.executable, "-c", script, GIRDER], capture_output=True, check=True, cwd=ROOT)
     assert done.stdout.splitlines()[-1] == b"set()"

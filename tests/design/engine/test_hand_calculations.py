@@ -159,3 +159,18 @@ def test_a_pile_stays_on_the_bed_and_hangs_from_equalised_points():
 def test_lightweight_concrete_ruptures_sooner(spec, kind, factor):
     result = beam(spec=spec, concrete=CONCRETE | {"unit_weight": "120 pcf"} | kind, lifting={"overhang": "2 ft"})
     assert result.lifting.piece.rupture == approx(2 * factor)
+
+
+def test_dunnage_set_in_from_the_ends_puts_more_tension_in_the_top():
+    assert beam(storage={"age": "30 d"}).dunnage is None
+    top = P / A - P * 8 / S - W * 96**2 / 2 / S
+    tension = check(beam(storage={"age": "30 d", "dunnage": "8 ft"}), "storage.tension")
+    assert tension.value == approx(top) and tension.failed
+
+
+def test_cutting_temporary_strands_raises_the_camber():
+    rows = [{"count": 4, "height": "4 in"}, {"count": 2, "height": "22 in", "temporary": True}]
+    result = beam(rows=rows, concrete=CONCRETE, storage={"age": "61 d"})
+    force = 2 * 0.153 * (result.prestress.after_release - result.storage.losses.total)
+    rise = force * 10 * (L**2 / 8 - 30**2 / 6) / (120_000 * 0.15**2 * 6**0.33 * IX)
+    assert result.as_json()["camber"]["rise_on_cutting"] == approx(rise)
