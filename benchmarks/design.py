@@ -76,9 +76,7 @@ def against_the_peer(python: str) -> None:
         print(
             f"concreteproperties {last['version']}, {name}: {one:.2f} ms; {last['top']:.3f}, {last['bottom']:.3f} ksi"
         )
-        print(
-            f"  whole check {ours:.2f} ms ({ours / one:.2f} of that); with nothing cached {cold:.2f} ms ({cold / one:.2f})"
-        )
+        print(f"  whole check {ours:.2f} ms ({ours / one:.2f} of that); uncached {cold:.2f} ms ({cold / one:.2f})")
 
 
 def _take_turns(python: str, problem: dict[str, Any], mark: engine.Mark) -> tuple[float, float, list[dict[str, Any]]]:

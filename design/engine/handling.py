@@ -55,8 +55,12 @@ class HandlingResult:
         ]  # fmt: skip
 
 
+def points_of(mark: Mark, handling: Handling) -> tuple[float, ...]:
+    return handling.points or (BEST_OVERHANG * mark.length, (1 - BEST_OVERHANG) * mark.length)
+
+
 def check_handling(mark: Mark, spec: Profile, handling: Handling, prestress: Prestress) -> HandlingResult:
-    points = handling.points or (BEST_OVERHANG * mark.length, (1 - BEST_OVERHANG) * mark.length)
+    points = points_of(mark, handling)
     factor = spec.number("handling.suction") if handling.suction else 1.0
     strength = stability.counted_strength(mark, spec, given(handling.strength, prestress.strength))
     x, moment, fibres = stability.along(mark, prestress, points)

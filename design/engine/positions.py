@@ -100,9 +100,9 @@ class Positions:
 
 def margin(check: Check) -> float:
     """How far inside its limit a check's value is, as a share of the limit. Below zero it fails."""
-    if check.value is None:
+    if check.value is None or not check.limit:
         return math.inf if check.passed else -1.0
     if check.high is not None:
         return 1 - check.value / check.high
-    low = check.low or 1e-9
+    low = check.low or 0.0
     return (check.value - low) / abs(low)

@@ -1,7 +1,7 @@
 """Finding a way to handle a piece: where it may be lifted and supported, and what would open a way."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -59,11 +59,10 @@ class Search:
         return bool(self.lifting.window and self.hauling.window)
 
     def as_json(self) -> dict[str, Any]:
-        remedy = self.remedy and {
-            "count": self.remedy.row.count,
-            "height": self.remedy.row.height,
-            **{stage: _window_json(window) for stage, window in self.remedy.windows.items()},
-        }
+        remedy: dict[str, Any] | None = None
+        if self.remedy:
+            remedy = {"count": self.remedy.row.count, "height": self.remedy.row.height}
+            remedy |= {stage: asdict(window) for stage, window in self.remedy.windows.items()}
         return {"lifting": _stage_json(self.lifting), "hauling": _stage_json(self.hauling), "top_strands": remedy}
 
 
@@ -199,10 +198,6 @@ def _top_strands(
     return None
 
 
-def _window_json(window: Window | None) -> dict[str, float] | None:
-    return window and {"low": window.low, "high": window.high, "middle": window.middle}
-
-
 def trial_json(trial: Trial) -> dict[str, Any]:
     factors = {f"fs_{against}": factor for against, factor in trial.factors.items()}
     return {"overhang": trial.overhang, "ok": trial.ok, "governing": trial.governing.id, **factors}
@@ -212,4 +207,4 @@ def _stage_json(stage: StageSearch) -> dict[str, Any]:
     positions = [trial_json(trial) for trial in stage.trials]
     for position, strength in zip(positions, stage.strengths, strict=False):
         position["required_strength"] = strength
-    return {"window": _window_json(stage.window), "positions": positions}
+    return {"window": stage.window and asdict(stage.window), "positions": positions}

@@ -10,6 +10,8 @@ from core import charts
 from core.charts import BLUE, CONCRETE, INK, PALETTE, SOFT, WIDTH, Point
 from core.units import Measure, System, show
 from design import engine
+from design.engine.handling import points_of
+from design.engine.result import stripping
 
 HARPED, TEMPORARY, DEBONDED = PALETTE[1:4]
 _KINDS = {"straight": BLUE, "harped": HARPED, "debonded": DEBONDED, "temporary": TEMPORARY}
@@ -86,7 +88,7 @@ def elevation(design: engine.Mark, system: System, width: float = WIDTH) -> Draw
         )
         points = [value for x, y in path for value in (10 + x * along, 30 + y * up)]
         drawing.add(PolyLine(points, strokeColor=_KINDS[row.kind], strokeWidth=1.4 if row.debond else 0.7))
-    for x in design.handling.points if design.handling else ():
+    for x in points_of(design, handling) if (handling := stripping(design)) else ():
         drawing.add(Line(10 + x * along, 92, 10 + x * along, 102, strokeColor=SOFT, strokeWidth=2))
     for move, name, tip, tail, words in ((design.lifting, "Lift", 92, 104, 108), (design.hauling, "Truck", 30, 18, 6)):
         for overhang, right in zip(move.overhangs, (False, True), strict=True) if move else ():

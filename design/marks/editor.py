@@ -9,6 +9,7 @@ from django.forms import BoundField
 from core.errors import CastlineError
 from core.ledger.writing import Stale
 from core.pages.forms import ServiceForm
+from core.units import System, parse
 from design import engine
 from design.engine.markfile import SHAPES
 from design.marks import inputs, keys, services
@@ -18,7 +19,10 @@ from design.marks.models import Mark, Revision
 from design.specs import catalogue
 
 _REQUIRED = ("mark", "length", "concrete_release_strength", "concrete_design_strength", "concrete_unit_weight")
-_NEW = {"strand_size": "0.5 in", "strand_stress": 202.5, "concrete_unit_weight": 0.150 / 1728}
+_USUAL = {
+    System.US: {"strand_stress": "202.5 ksi", "concrete_unit_weight": "150 pcf"},
+    System.SI: {"strand_stress": "1395 MPa", "concrete_unit_weight": "2400 kg/m3"},
+}
 _FAMILIES = {
     "A": "AASHTO I-beams",
     "BT": "Bulb-tees",
@@ -77,7 +81,9 @@ class MarkForm(ServiceForm):
     def prepare(self) -> None:
         self.job = self.subject.its_job()
         self._explain_defaults()
-        self.initial = {**_NEW, "handling_suction": True}
+        fields: Any = self.fields
+        self.initial = {name: parse(value, fields[name].measure) for name, value in _USUAL[self.system].items()}
+        self.initial |= {"strand_size": "0.5 in", "handling_suction": True}
         if not isinstance(self.subject, Mark):
             del self.fields["note"], self.fields["based_on"]
             return
@@ -91,8 +97,8 @@ class MarkForm(ServiceForm):
         values = inputs.given(data)
         for group in keys.TABLES:
             table = inputs.table_of(values, group)
-            self.initial |= {_name(group, key): table[key.name] for key in group.keys if key.name in table}
-        self.initial |= {group.table: values.get(group.table, []) for group in keys.LISTS}
+            self.initial.update({_name(group, key): table[key.name] for key in group.keys if key.name in table})
+        self.initial.update({group.table: values.get(group.table, []) for group in keys.LISTS})
         shape = values["section"]["shape"]
         self.initial["section"] = self.initial.pop("section_name") if shape == "catalogue" else shape
         self.initial["handling"] = values.get("handling") is not None
@@ -143,7 +149,9 @@ class MarkForm(ServiceForm):
         }
 
     def arguments(self) -> dict[str, Any]:
-        revising = {name: self.cleaned_data[name] for name in ("note", "based_on") if name in self.fields}
+        revising: dict[str, Any] = {
+            name: self.cleaned_data[name] for name in ("note", "based_on") if name in self.fields
+        }
         return {"by": self.by, "job": self.job, "data": self.mark_data(), **revising}
 
     def refuse(self, error: CastlineError) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 
-from core.pages.fields import CountField, QuantityField, RowsField
+from core.pages.fields import CountField, QuantityField, QuantityInput, RowsField
 from core.units import Measure, System
 from design.marks.keys import Group, Key, Kind
 
@@ -15,8 +15,17 @@ _LONGEST_TEXT = 60_000
 _BETWEEN = re.compile(r"\s*[;\t]\s*|,\s+")
 
 
+class _ListInput(QuantityInput):
+    def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
+        context = super().get_context(name, value, attrs)
+        context["widget"]["attrs"]["inputmode"] = "text"  # A numeric keypad has no semicolon.
+        return context
+
+
 class AmountsField(QuantityField):
     """Several quantities on one line."""
+
+    widget = _ListInput
 
     def use(self, system: System | None) -> None:
         super().use(system)

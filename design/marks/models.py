@@ -87,7 +87,9 @@ class Revision(Recorded):
 
     @property
     def section(self) -> str:
-        return self.design.section.name
+        # A list of marks should not lay out the strands of each.
+        named = self.data["section"]
+        return (engine.standard_section(named) if isinstance(named, str) else self.design.section).name
 
     @property
     def weight(self) -> float:

@@ -2,12 +2,15 @@
 
 from typing import Any
 
+from django.db.models import Exists, OuterRef
 from django.http import HttpRequest
 
 from core.people.access import visible
 from design.jobs.models import Job
-from design.marks.models import Mark
+from design.marks.models import Revision
 
 
 def of_job(request: HttpRequest, job: Job) -> dict[str, Any]:
-    return {"marks": [mark.latest() for mark in visible(Mark, request.user).filter(job=job).order_by("name")]}
+    later = Revision.objects.filter(mark=OuterRef("mark"), number__gt=OuterRef("number"))
+    latest = visible(Revision, request.user).filter(~Exists(later), mark__job=job)
+    return {"marks": latest.select_related("mark").order_by("mark__name")}

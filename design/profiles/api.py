@@ -3,7 +3,7 @@ from core.api.views import action, collection
 from design.profiles.forms import ProfileForm, RuleForm
 from design.profiles.models import OwnProfile
 
-Reply = shape(OwnProfile, "name title edition base changes in_use", version=version())
+Reply = shape(OwnProfile, "name full_name edition base changes in_use", version=version())
 
 urlpatterns = [
     *collection("specifications", Reply, filters=["name", "in_use"], form=ProfileForm),

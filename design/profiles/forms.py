@@ -17,7 +17,7 @@ class ProfileForm(EditForm):
     service = services.save_profile
     subject_name = "profile"
     model = OwnProfile
-    names = ("source", "title", "edition", "in_use")
+    names = ("source", "full_name", "edition", "in_use")
     source = forms.CharField(label="Profile to copy", widget=forms.Select, initial=specs.DEFAULT)
 
     def prepare(self) -> None:
@@ -43,7 +43,7 @@ class RuleForm(ServiceForm):
     service = services.set_rule
     subject_name = "profile"
 
-    key = forms.CharField(max_length=80, widget=forms.HiddenInput)
+    key = forms.CharField(max_length=80, widget=forms.HiddenInput)  # type: ignore[assignment]
     value = forms.CharField(required=False)
     bands = RowsField(
         {

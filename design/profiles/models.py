@@ -10,7 +10,7 @@ class OwnProfile(Recorded):
     """The plant's copy of a shipped profile, with the rules in which it differs."""
 
     name = models.SlugField("short name", max_length=60, unique=True)
-    title = models.CharField(max_length=80, unique=True, help_text="As jobs and reports will show it.")
+    full_name = models.CharField("title", max_length=80, unique=True, help_text="As jobs and reports will show it.")
     edition = models.CharField(max_length=200, help_text="The document and year that this profile follows.")
     base = models.CharField("copied from", max_length=60)
     changes = models.JSONField(default=dict, blank=True)
@@ -18,18 +18,18 @@ class OwnProfile(Recorded):
     in_use = models.BooleanField("offered for new jobs", default=True)
 
     class Meta:
-        ordering = ["title"]
+        ordering = ["full_name"]
         verbose_name = "specification"
 
     def __str__(self) -> str:
-        return self.title
+        return self.full_name
 
     def get_absolute_url(self) -> str:
         return reverse("profile", args=[self.pk])
 
     @property
     def profile(self) -> specs.Profile:
-        about = {"name": self.name, "title": self.title, "edition": self.edition, "base": self.base}
+        about = {"name": self.name, "title": self.full_name, "edition": self.edition, "base": self.base}
         return specs.Profile.from_json(about | {"rules": self.changes})
 
     @property
@@ -39,7 +39,7 @@ class OwnProfile(Recorded):
 
 def choices() -> list[tuple[str, str]]:
     """The name and title of each profile that a new job may take."""
-    own = OwnProfile.objects.filter(in_use=True).values_list("name", "title")
+    own = OwnProfile.objects.filter(in_use=True).values_list("name", "full_name")
     return [*own, *((name, specs.load(name).title) for name in specs.names())]
 
 

@@ -22,14 +22,14 @@ def save_profile(
     *, by: Person, profile: OwnProfile | None = None, version: str = "", source: str = "", **fields: Any
 ) -> OwnProfile:
     """A copy of the profile named `source`, shipped or the plant's own; or a copy's new title and edition."""
-    if any(fields.get("title", "").casefold() == specs.load(name).title.casefold() for name in specs.names()):
-        raise BadInput("A shipped profile has this title. Add the plant's name or the year.", field="title")
+    if any(fields.get("full_name", "").casefold() == specs.load(name).title.casefold() for name in specs.names()):
+        raise BadInput("A shipped profile has this title. Add the plant's name or the year.", field="full_name")
     if profile is None:
         own = OwnProfile.objects.filter(name=source).first()
         if own is None and source not in specs.names():
             raise BadInput("There is no such profile to copy.", field="source")
         fields |= {"base": own.base if own else source, "changes": own.changes if own else {}}
-        fields["name"] = _free_name(fields.get("title", ""))
+        fields["name"] = _free_name(fields.get("full_name", ""))
     return put(OwnProfile, profile, by, version, fields)
 
 

@@ -13,7 +13,7 @@ from design.profiles.models import OwnProfile
 
 @page(*STAFF)
 def profiles(request: HttpRequest) -> HttpResponse:
-    own = paged(request, visible(OwnProfile, request.user), "title")
+    own = paged(request, visible(OwnProfile, request.user), "full_name")
     return show(request, "profiles/profiles.html", own=own, shipped=[specs.load(name) for name in specs.names()])
 
 

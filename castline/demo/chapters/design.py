@@ -15,7 +15,7 @@ def tell(story: Story) -> None:
 
 def _copy_a_profile() -> None:
     manager, edition = Person.objects.get(username="manager"), "Made-up County standards, 2024"
-    own = save_profile(by=manager, source="aashto-lrfd", title="County standard (made up)", edition=edition)
+    own = save_profile(by=manager, source="aashto-lrfd", full_name="County standard (made up)", edition=edition)
     set_rule(by=manager, profile=own, key="release.compression", value=0.6, clause="County 4.2", edition=edition)
     set_rule(by=manager, profile=own, key="tolerance.girder.length", value=[{"plus": 0.75, "minus": 0.75}])
 

@@ -19,7 +19,7 @@ SHIPPED = specs.load("aashto-lrfd").rules
 
 @pytest.fixture
 def own(manager):
-    return services.save_profile(by=manager, source="wsdot", title="Washington 2025", edition="2025 edition")
+    return services.save_profile(by=manager, source="wsdot", full_name="Washington 2025", edition="2025 edition")
 
 
 def amend(key, value, clause="", edition="", now=None):
@@ -105,7 +105,7 @@ def test_a_job_keeps_the_version_that_it_started_with(job, own, manager, crew, v
 
 def test_a_copy_of_a_copy_stands_alone_and_a_retired_one_is_not_offered(own, manager, job):
     services.set_rule(by=manager, profile=own, key="hauling.impact", value=0.0)
-    twin = services.save_profile(by=manager, source=own.name, title="wsdot", edition="2026")
+    twin = services.save_profile(by=manager, source=own.name, full_name="wsdot", edition="2026")
     services.set_rule(by=manager, profile=own, key="hauling.impact", value=0.2)
     assert (twin.name, twin.profile.number("hauling.impact"), own.changes) == ("wsdot-2", 0, {})
     services.save_profile(by=manager, profile=own, version=own.version, in_use=False)
