@@ -3,7 +3,7 @@
 from core.tables.dates import DATE_ORDERS, Stamps, read_stamps
 from core.tables.errors import BadCells, OpenQuestion, Problem
 from core.tables.limits import LARGEST_FILE
-from core.tables.table import Column, Table, read_table
+from core.tables.table import Column, Table, read_table, refuse_cells
 
 __all__ = [
     "DATE_ORDERS",
@@ -16,4 +16,5 @@ __all__ = [
     "Table",
     "read_stamps",
     "read_table",
+    "refuse_cells",
 ]

@@ -10,6 +10,7 @@ _SIGNS = str.maketrans(
     {"−": "-", "–": "-", "’": "'", "º": "°", "˚": "°", "\ufeff": None, "\u200b": None, "\u200e": None}
 )
 _NUMBER = re.compile(r"([+-]?) ?([0-9.,][0-9.,' ]{0,30}?)(e[+-]?[0-9]{1,3})?(-?)", re.IGNORECASE)
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,9}(?:[.,][0-9]{1,9})?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
 _WITH_UNIT = re.compile(r"(.*\d-?) ?((?:[^\w\s.,]{1,2}|deg ?)?[CF]|%)", re.IGNORECASE)
 
@@ -29,7 +30,7 @@ MONTHS = {
 _MONTH = rf"(?P<name>{'|'.join(MONTHS)})[a-z]{{0,7}}\.?"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\.?,? )?"
 _TIME = (
-    r"(?P<hour>\d\d?)[:.h](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:[.,:](?P<fraction>\d{1,9}))?)?"
+    r"(?P<hour>\d\d?)[:.h](?P<minute>\d\d)(?:(?:[:.]|min)(?P<second>\d\d)(?:s|[.,:](?P<fraction>\d{1,9}))?)?"
     r" ?(?:(?P<half>[ap])\.? ?m?\.?)?"
 )
 _OFFSET = r"(?P<sign>[+-])(?P<zone_hour>\d\d?)(?::?(?P<zone_minute>\d\d))?"
@@ -108,4 +109,6 @@ def _kind(text: str) -> Kind:
 
 
 def kind(text: str) -> Kind:
+    if _PLAIN_NUMBER.fullmatch(text):
+        return Kind.NUMBER
     return Kind.WORDS if len(text) > LONGEST_DATE else _kind(text)

@@ -222,10 +222,11 @@ def _shapes(cells: NDArray[Any]) -> Iterator[tuple[str, Any, NDArray[np.uint8]]]
 
 
 def _digits(letters: NDArray[np.uint8], start: int, end: int) -> Ints:
-    value = np.zeros(len(letters), np.int64)
-    for place in range(start, end):
+    value = letters[:, start].astype(np.int64)
+    for place in range(start + 1, end):
         value *= 10
-        value += letters[:, place] - ord("0")
+        value += letters[:, place]
+    value -= ord("0") * int("1" * (end - start))
     return value
 
 

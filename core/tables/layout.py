@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 from core.tables.cells import Kind, kind, split_unit, tidy
@@ -14,6 +15,7 @@ SAMPLE_LINES = 1000
 TIME_WORDS = re.compile(r"date|time|stamp|epoch|unix|zeit|datum|fecha|hora|heure|^(?:ts|t|day|utc)$", re.IGNORECASE)
 _SEPARATORS = "\t;,|"
 _MOST_HEADINGS = 6
+_DECIMAL_COMMA = re.compile(r",(?:\d\d?|\d{4,})(?![\d.,])|(?<!\d)0,|\d{4},")
 _UNIT_ONLY = re.compile(r"[(\[].*[)\]]|\W*(?:deg\w*\W*)?(?:[cf]|celsius|fahrenheit)|%|", re.IGNORECASE)
 
 
@@ -31,7 +33,7 @@ class Row:
         return self.kinds[index] if index < len(self.kinds) else Kind.BLANK
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Layout:
     separator: str
     preamble: tuple[Row, ...]
@@ -42,21 +44,21 @@ class Layout:
     anchor: int
     """The column whose dates, or else numbers, mark a row as data."""
 
-    @property
+    @cached_property
     def named(self) -> int:
         """The number of columns up to the last one with a heading."""
         return max((at + 1 for row in self.headings for at, cell in enumerate(row.cells) if cell), default=0)
 
-    @property
+    @cached_property
     def decimal(self) -> str:
         """Empty where nothing tells, or only numbers like 5,800."""
         numbers = [
-            split_unit(cell)[0]
+            cell if cell[-1].isdigit() else split_unit(cell)[0]
             for row in self.rows
             for cell, held in zip(row.cells, row.kinds, strict=True)
             if held is Kind.NUMBER
         ]
-        commas = sum(bool(re.search(r",(?:\d\d?|\d{4,})(?![\d.,])|(?<!\d)0,|\d{4},", cell)) for cell in numbers)
+        commas = sum(bool(_DECIMAL_COMMA.search(cell)) for cell in numbers if "," in cell)
         points = sum("." in cell for cell in numbers)
         return "," if commas > points else "." if points else ""
 
@@ -90,7 +92,7 @@ def find_layout(text: str) -> Layout | None:
     # A first download of a row or two, under the same header.
     last_heading = [head[-1].cells if head else None for head, _ in runs]
     above, body = runs[last_heading.index(last_heading[chosen])]
-    headings = _headings(above[-_MOST_HEADINGS:], anchor)
+    headings = _headings(above[-_MOST_HEADINGS:], anchor, values)
     top = min(row.line for row in (*headings, body[0]))
     first_rows = tuple(row for row in rows if row.line >= body[0].line and _is_data(row, anchor, anchor_kind))
     return Layout(separator, tuple(row for row in rows if row.line < top), headings, first_rows, anchor)
@@ -145,7 +147,7 @@ def _is_sound(row: Row, values: list[int], anchor: int, anchor_kind: Kind) -> bo
     return row.kind(anchor) is anchor_kind and not labelled and (not others or Kind.NUMBER in others)
 
 
-def _headings(rows: list[Row], anchor: int) -> tuple[Row, ...]:
+def _headings(rows: list[Row], anchor: int, values: list[int]) -> tuple[Row, ...]:
     named = [
         row
         for row in rows
@@ -155,7 +157,18 @@ def _headings(rows: list[Row], anchor: int) -> tuple[Row, ...]:
         return ()
     timed = [row for row in named if TIME_WORDS.search(row.cell(anchor)) and not row.cell(anchor).endswith(":")]
     names = timed[-1] if timed else max(reversed(named), key=lambda row: sum(map(bool, row.cells)))
+    # A row of units may have “Time” in it too.
+    if len(timed) > 1 and timed[-2].line == names.line - 1 and _units_in(names) > _units_in(timed[-2]):
+        names = timed[-2]
     at = rows.index(names)
     # A row of group names leaves the first column empty, or repeats its name; a line of the preamble labels it.
     above = [row for row in rows[:at] if row.line == names.line - 1 and row.cell(0) in ("", names.cell(0))]
+    # Recorders head only the clock on the last row, and the channels on the labelled rows over it.
+    if not above and (unnamed := [index for index in values if index != anchor and not names.cell(index)]):
+        touching = [row for back, row in enumerate(reversed(rows[:at]), 1) if row.line == names.line - back]
+        above = [row for row in reversed(touching) if all(row.cell(index) for index in unnamed) and not row.cell(1)]
     return (names, *rows[at + 1 :], *above)
+
+
+def _units_in(row: Row) -> int:
+    return sum(bool(cell and _UNIT_ONLY.fullmatch(cell)) for cell in row.cells)

@@ -5,6 +5,7 @@ import io
 import math
 import warnings
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -16,6 +17,7 @@ from numpy.typing import NDArray
 from core.errors import BadInput
 from core.tables import workbook
 from core.tables.cells import Kind, kind, number, split_unit, tidy
+from core.tables.columnless import find_columns
 from core.tables.commas import has_bare_commas, join_decimals, refuse_split_decimals
 from core.tables.errors import MOST_PROBLEMS, BadCells, Problem
 from core.tables.layout import Layout, find_layout
@@ -67,11 +69,20 @@ class Column:
 
     def refuse(self, rows: Mask, reason: str, *, field: str = "") -> None:
         """Raise `BadCells` if any row is marked."""
+        refuse_cells([(self, rows, reason)], field=field)
+
+
+def refuse_cells(marks: Iterable[tuple[Column, Mask, str]], *, field: str = "") -> None:
+    """Raise one `BadCells` for the marked rows of several columns, each with its reason, in the file's order."""
+    problems, count = [], 0
+    for column, rows, reason in marks:
         marked = np.flatnonzero(rows)
-        if len(marked):
-            shown = marked[:MOST_PROBLEMS]
-            problems = [Problem(int(self.lines[row]), self.index + 1, self.text(row), reason) for row in shown]
-            raise BadCells(problems, len(marked), field=field)
+        count += len(marked)
+        for row in marked[:MOST_PROBLEMS]:
+            problems.append(Problem(int(column.lines[row]), column.index + 1, column.text(row), reason))
+    if count:
+        problems.sort(key=lambda problem: (problem.line, problem.column))
+        raise BadCells(problems[:MOST_PROBLEMS], count, field=field)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,12 +107,14 @@ def read_table(raw: bytes) -> Table:
     check_size(text.count("\n"), 1)
     layout = find_layout(text)
     if layout is None:
-        raise BadInput("The file holds no rows of data in columns separated by commas, semicolons or tabs.")
+        if (repaired := find_columns(text)) is None:
+            raise BadInput("The file holds no rows of data in columns separated by commas, semicolons or tabs.")
+        text, layout = repaired
     body = text.split("\n", layout.rows[0].line)[-1].encode(errors="replace")
     del text
     decimal = layout.decimal
-    if has_bare_commas(layout):
-        body, decimal = join_decimals(body, layout), "."
+    if has_bare_commas(layout) and (joined := join_decimals(body, layout)) != body:
+        body, decimal = joined, "."
         notes.append("Commas inside the numbers were read as decimal commas.")
     else:
         refuse_split_decimals(layout)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ from qc.curing.channel import Floats
 
 MOST_CHANNELS = 256
 _UNIT_CELL = re.compile(r"\W{0,3}(?:deg\w*\W?)?(?:[cf]|celsius|fahrenheit)\W?", re.IGNORECASE)
+_PARTS = {"min": "minute", "sec": "second"}
 _SENSOR_KEY = re.compile(
     r"(?:sensor|channel|probe|logger|device|location|tag|ch)[ _]?(?:name|id|no\.?|number|#)?", re.I
 )
@@ -57,7 +58,7 @@ class Sensor:
                 field="unit",
                 choices=headings.UNITS,
             )
-        fahrenheit = np.where(self.stated, self.fahrenheit, unit == "degF")
+        fahrenheit = self.fahrenheit | ~self.stated if unit == "degF" else self.fahrenheit
         return np.where(fahrenheit, (self.numbers - 32) / 1.8, self.numbers) if fahrenheit.any() else self.numbers
 
 
@@ -67,7 +68,7 @@ def find_clocks(table: Table) -> list[Clock]:
     dates = [column for column in columns if column.kind is Kind.DATE]
     if not any(_variety(column) > 1 for column in dates) and not any(column.kind is Kind.TIME for column in columns):
         dates = [column for column in columns if _is_numeric_clock(column)] or dates
-    dates = dates or [column for column in columns if _is_numeric_clock(column)]
+    dates = dates or [column for column in columns if _is_numeric_clock(column)] or _in_parts(columns)
     if not dates:
         raise BadInput("No column holds dates. Each reading needs its date and time, like 2026-03-17 14:00.")
     times = [column for column in columns if column not in dates and _is_time(column)]
@@ -149,7 +150,24 @@ def _sensor(column: Column, numbers: Floats, unit: str | None, unit_columns: lis
         fahrenheit = np.where(given, (units == "degF")[codes], fahrenheit)
         stated |= given
         measured &= (units != "other")[codes]
-    return Sensor(column, np.where(measured, numbers, np.nan), fahrenheit, stated, measured)
+    return Sensor(column, np.where(measured, numbers, np.nan) if sources else numbers, fahrenheit, stated, measured)
+
+
+def _in_parts(columns: Sequence[Column]) -> list[Column]:
+    """A clock whose year, month, day, hour and minute each have a column, as one column where the year stands."""
+    named = {
+        re.sub(r"^(min|sec)$|s$", lambda short: _PARTS.get(short[0], ""), one.name.lower()): one for one in columns
+    }
+    if not {"year", "month", "day"} <= named.keys():
+        return []
+    cells = np.full(len(columns[0].cells), "", object)
+    for name, mark in (("year", ""), ("month", "-"), ("day", "-"), ("hour", " "), ("minute", ":"), ("second", ":")):
+        if name in named:
+            codes, texts = named[name].distinct
+            cells += np.array([mark + text.zfill(2) if text else "" for text in texts], object)[codes]
+        elif name == "minute" and "hour" in named:
+            cells += np.where(named["hour"].blank, "", ":00").astype(object)
+    return [replace(named["year"], kind=Kind.DATE, cells=cells)]
 
 
 def _first_texts(column: Column) -> set[str]:
@@ -186,7 +204,7 @@ def _is_units(column: Column) -> bool:
         return False
     texts = _first_texts(column)
     if re.search(r"unit|uom|scale|einheit", column.name, re.IGNORECASE):
-        return any(map(headings.unit_in, texts))
+        return any(headings.unit_in(text) or headings.is_other_unit(text) for text in texts)
     # Under another name, a bare C may be a bed's or a status's letter.
     return bool(texts) and all(_UNIT_CELL.fullmatch(text) and (len(text) > 1 or not column.name) for text in texts)
 

@@ -19,14 +19,14 @@ _LETTER = re.compile(
 _STATED = re.compile(r"\bunits?\b|\bscale\b|\b(?:temperatures?|readings|values|data) (?:are )?in\b", re.I)
 _DERIVED = re.compile(
     r"\b(?:dew\w*|dp|taupunkt|ros[ée]e|maturity|ttf|set ?points?|sp|target|alarms?|limits?|threshold|delta"
-    r"|diff\w*|std\w*|wet ?bulb|heat index|wind ?chill|rate|batt\w*)\b"
+    r"|diff\w*|std\w*|wet ?bulb|heat (?:stress )?index|td|frost|wind ?chill|rate|batt\w*)\b"
 )
 _PER_TIME = re.compile(r"(?<![a-z])(?:deg)?[cf] ?[-·*/x×. ] ?(?:h|hrs?|hours?|min|days?)\b", re.I)
 _OTHER = re.compile(
     r"\b(?:rh|hum\w*|feuchte|volt\w*|event\w*|index|record|rec|row|no|nr|num\w*|id|serial|s n|sn|count\w*|elapsed"
     r"|hours?|hrs?|minutes?|seconds?|age|time|date|timestamp|status|flags?|signal|rssi|pressure|strength|coupler|button"
     r"|host|eof|end of file|stopped|notes?|comments?|units?|lat\w*|lon\w*|seq\w*|pct|psi|mpa|mv)\b"
-    r"|^(?:sample|reading|scan|line|n)$"
+    r"|^(?:sample|reading|scan|line|n|year|month|day|m?sec|ms|level|depth|adc|conductivity|intensity|light)$"
 )
 _OTHER_UNIT = re.compile(
     r"%|(?:^|[(\[]|, )(?:m?v|volts?|ma|ohms?|psi|[kmh]pa|mm|h|hrs?|min|s|lux|dbm?)(?:[)\]]|$)", re.I
@@ -83,6 +83,10 @@ def is_other(column: Column) -> bool:
         return True
     words = _words(column.name)
     return bool(_OTHER.search(words)) and not re.search(r"\b(?:temp|thermo)", words)
+
+
+def is_other_unit(text: str) -> bool:
+    return bool(_OTHER_UNIT.search(text))
 
 
 def is_thermal(column: Column) -> bool:

@@ -5,12 +5,23 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from datetime import timezone as fixed_zone
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.errors import BadInput
-from core.tables import DATE_ORDERS, LARGEST_FILE, Column, OpenQuestion, Stamps, Table, read_stamps, read_table
+from core.tables import (
+    DATE_ORDERS,
+    LARGEST_FILE,
+    Column,
+    OpenQuestion,
+    Stamps,
+    Table,
+    read_stamps,
+    read_table,
+    refuse_cells,
+)
 from core.tables.cells import Kind, kind
 from core.tables.layout import TIME_WORDS
 from qc.curing.channel import AGREEMENT, Channel, Floats, Role, Times, collapse, is_reading, merge
@@ -71,7 +82,9 @@ def read_log(
                     progress(0.6 + 0.35 * sensors.index(sensor) / len(sensors), f"Reading {name}")
                 own = rows & sensor.measured
                 celsius = sensor.celsius(stated_unit or unit or None, own)
-                if own.any() and (channel := _channel(name, sensor, times[own[rows]], celsius, own, notes)):
+                if own.any() and (
+                    channel := _channel(name, sensor, _only(times, _only(own, rows)), celsius, own, notes)
+                ):
                     channels.append(replace(channel, zone=kept))
                     check_channels(len(channels))
     if not channels:
@@ -129,10 +142,15 @@ def _dated_rows(table: Table, clock: Clock, sensors: list[Sensor], stamps: Stamp
             broken[row] = True
         else:
             skipped.append(row)
+    wrong = []
     if clock.time and clock.time.kind is Kind.TIME:
         odd = np.array([kind(text) is not Kind.TIME for text in clock.time.distinct[1]])[clock.time.distinct[0]]
-        clock.time.refuse(broken & odd, "is not a time of day")
-    clock.date.refuse(broken, "is not a date and time that can be read" + (", with its time" if clock.time else ""))
+        wrong.append((clock.time, broken & odd, "is not a time of day"))
+        broken &= ~odd
+    reason = "is not a date and time that can be read" + (", with its time" if clock.time else "")
+    wrong.append((clock.date, broken, reason))
+    # So that one look at the list is enough, it has the garbled readings too.
+    refuse_cells([*wrong, *_garbled(sensors, dated, every=any(rows.any() for _, rows, _ in wrong))])
     if skipped:
         notes.append(f"Left out for having no date: {_lines(table.lines[skipped])}.")
 
@@ -145,6 +163,16 @@ def _dated_rows(table: Table, clock: Clock, sensors: list[Sensor], stamps: Stamp
             elif column.kind is Kind.NUMBER and column.cells.dtype == object and column not in own:
                 dated &= ~(empty & ~column.blank & np.isnan(column.numbers(small=True)))
     return dated
+
+
+def _garbled(sensors: list[Sensor], dated: Mask, *, every: bool) -> Iterator[tuple[Column, Mask, str]]:
+    """Cells that start like a number and are none. A few are faults; over a tenth mean that the column is misread."""
+    for sensor in sensors:
+        if sensor.column.cells.dtype == object:
+            (codes, texts), rows = sensor.column.distinct, dated & sensor.measured
+            garbled = rows & np.isnan(sensor.numbers) & np.array([text[:1].isdigit() for text in texts])[codes]
+            if every or 10 * garbled.sum() > rows.sum():
+                yield sensor.column, garbled, "is not a temperature"
 
 
 def _refuse_new_header(clock: Clock, sensors: list[Sensor], row: int) -> None:
@@ -188,12 +216,7 @@ def _instants(
 
 def _channel(name: str, sensor: Sensor, times: Times, celsius: Floats, rows: Mask, notes: list[str]) -> Channel | None:
     column = sensor.column
-    if column.cells.dtype == object:
-        codes, texts = column.distinct
-        garbled = rows & np.isnan(celsius) & np.array([text[:1].isdigit() for text in texts])[codes]
-        if 10 * garbled.sum() > rows.sum():
-            column.refuse(garbled, "is not a temperature")
-    celsius = celsius[rows]
+    celsius = _only(celsius, rows)
     sound = is_reading(celsius)
     if not sound.any():
         notes.append(f"“{name}” has no reading, only blanks or fault codes, and was left out.")
@@ -202,7 +225,7 @@ def _channel(name: str, sensor: Sensor, times: Times, celsius: Floats, rows: Mas
     faults = len(np.unique(times[~sound]))
     if faults:
         notes.append(f"“{name}”: dropped as blanks or fault codes: {_lines(column.lines[rows][~sound])}.")
-    instants, low, high = collapse(times[sound], celsius[sound])
+    instants, low, high = collapse(_only(times, sound), _only(celsius, sound))
     clashes = high - low > AGREEMENT
     if clashes.any():
         lines = _lines(column.lines[rows][times == instants[np.argmax(high - low)]])
@@ -216,6 +239,11 @@ def _channel(name: str, sensor: Sensor, times: Times, celsius: Floats, rows: Mas
             f"left out is {high[clashes].max():.1f} °C. If the clock was put back an hour, give the time zone."
         )
     return Channel(name, instants, low, role_of(name), faults)
+
+
+def _only(values: NDArray[Any], rows: Mask) -> NDArray[Any]:
+    """Most logs lose no row, and then need no copy."""
+    return values if rows.all() else values[rows]
 
 
 def _lines(lines: NDArray[np.int64]) -> str:

@@ -89,7 +89,7 @@ def maturity(
     in_gap = np.zeros(len(times), bool)
     if len(steps) and steps.max() > 1:
         in_gap[1:] = (steps > 1) & (steps > 3 * np.median(steps) + 1e-9)
-    colder = np.minimum(celsius, np.roll(celsius, 1))
+    colder = np.minimum(celsius, np.roll(celsius, 1)) if in_gap.any() else celsius
     if len(times) and (start is not None or end is not None):
         start = times[0] if start is None else max(start, times[0])
         end = times[-1] if end is None else min(end, times[-1])
@@ -101,17 +101,23 @@ def maturity(
         in_gap[:1] = False
         steps = _steps(times)
 
-    mean = np.where(in_gap[1:], colder[1:], (celsius[1:] + celsius[:-1]) / 2)
+    mean = celsius[1:] + celsius[:-1]
+    mean /= 2
+    np.copyto(mean, colder[1:], where=in_gap[1:])
     factors, ages = np.zeros(len(times)), np.zeros(len(times))
     for total, gain in zip((factors, ages), gains(mean, datum, activation, reference), strict=True):
-        np.cumsum(gain * steps, out=total[1:])
+        np.cumsum(np.multiply(gain, steps, out=gain), out=total[1:])
     return Maturity(channel, times, celsius, factors, ages, in_gap, datum, activation, reference)
 
 
 def gains(celsius: Floats, datum: float, activation: float, reference: float) -> tuple[Floats, Floats]:
     """What an hour at each temperature adds to the factor and to the equivalent age."""
-    return np.maximum(celsius - datum, 0), np.exp(-activation * (1 / (celsius + KELVIN) - 1 / (reference + KELVIN)))
+    factors, ages = celsius - datum, celsius + KELVIN
+    # In place, because on a long log new arrays cost more than the arithmetic.
+    np.divide(-activation, ages, out=ages)
+    ages += activation / (reference + KELVIN)
+    return np.maximum(factors, 0, out=factors), np.exp(ages, out=ages)
 
 
 def _steps(times: Times) -> Floats:
-    return np.diff(times) / HOUR
+    return np.diff(times.view(np.int64)) / 3.6e6

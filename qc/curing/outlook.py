@@ -86,7 +86,16 @@ class Outlook:
     def forecast(self) -> Forecast | None:
         if self.cure is None or self.curve is None or self.maturity_needed is None:
             return None
-        return forecast(self.cure.concrete, self.curve.counted_as, self.maturity_needed)
+        short = self.cast.stage == Stage.POURED and (self.maturity or 0) < self.maturity_needed
+        before = review(self.earlier) if short and self.earlier else None
+        earlier = before.governing if before else None
+        return forecast(self.cure.concrete, self.curve.counted_as, self.maturity_needed, earlier)
+
+    @cached_property
+    def earlier(self) -> Cast | None:
+        """The last cast of this mix that was released from this bed."""
+        casts = Cast.objects.filter(bed=self.cast.bed_id, mix__name=self.cast.mix.name, released_at__isnull=False)
+        return casts.exclude(pk=self.cast.pk).order_by("pour_date").last()
 
     @property
     def break_at(self) -> datetime | None:

@@ -96,10 +96,3 @@ def _estimate(cast: Cast, curve: Curve, at: datetime, live: bool) -> Estimate | 
         return None
     low = float(curve.fit.band(min(curve.counted_as.of(one)[-1] for one in cure.concrete))[0])
     return Estimate(low) if low > 0 else None
-
-
-def estimate_at_release(cast: Cast) -> Estimate | None:
-    """For a cast released with no cylinders: the strength that the engineer signed for."""
-    stand_in = cast.stand_ins.select_related("signature").last() if cast.released_at else None
-    checks = stand_in.signature.frozen["checks"] if stand_in else ()
-    return next((Estimate(check["value"]) for check in checks if check["id"] == "maturity.strength"), None)

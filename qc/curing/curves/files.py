@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from core.errors import BadInput
-from core.tables import BadCells, Column, Problem, Table, read_table
+from core.tables import Column, Table, read_table, refuse_cells
 from core.tables.cells import Kind
 from core.units import Measure, parse
 from qc.curing.strength import Basis
@@ -41,13 +41,7 @@ def read_tests(
         (maturity, ~((maturities >= 0.1) & (maturities <= 1e6)), "is not a maturity"),
         (strength, ~((strengths >= 0.01) & (strengths <= 30)), f"is not a strength in {stated}"),
     )
-    problems = [
-        Problem(int(table.lines[row]), column.index + 1, column.text(row), reason)
-        for column, marked, reason in wrong
-        for row in np.flatnonzero(marked & rows)
-    ]
-    if problems:
-        raise BadCells(sorted(problems, key=lambda problem: problem.line))
+    refuse_cells((column, marked & rows, reason) for column, marked, reason in wrong)
     return list(np.column_stack([maturities[rows], strengths[rows]]).tolist())
 
 

@@ -35,7 +35,7 @@ class CurveForm(ServiceForm):
         help_text="Prefer equivalent age under steam.",
     )
     form = forms.ChoiceField(
-        required=False, choices=[("", "The closest of the three"), *((one.value, one.capitalize()) for one in Form)]
+        required=False, choices=[("", "The closest"), *((one.value, one.capitalize()) for one in Form)]
     )
     own = forms.BooleanField(
         required=False, label=f"Add this mix's last {MOST_OWN_TESTS} release tests that have a log"

@@ -127,7 +127,7 @@ def take_in(cast: Cast, by: Person | None = None) -> list[CureLog]:
         log.original, log.series = (attachments.attach(one, writer, cast.chain_name()) for one in files)
         logs.append(record(log, "curelog.recorded", writer))
     if logs:
-        judge(logs[-1].recorded_by, logs[-1], cast)
+        judge(by or Person(username=writer.username), logs[-1], cast)
     return logs
 
 

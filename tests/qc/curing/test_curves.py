@@ -10,11 +10,11 @@ from core.ledger.verify import verify
 from plant.resources.services import save_mix
 from qc.curing.curves import checking, services
 from qc.curing.outlook import Outlook
-from qc.curing.release import estimate_at_release
 from qc.curing.services import upload_log
 from qc.curing.standing_in import let_maturity_stand_in
 from qc.curing.strength import Basis
 from qc.curing.tasks import check_curves
+from qc.holds.as_built import release_strength
 from qc.holds.services import sign_release
 from tests.helpers import PASSWORD, blocking, words
 
@@ -137,7 +137,7 @@ def test_a_cast_is_released_on_maturity_only_with_an_engineers_signature(crew, p
     stand_in(crew, poured)
     signed = sign_release(signer=crew.technician, cast=poured).signature.frozen
     assert {"curing.standin", "curing.curve"} <= {one["kind"] for one in signed["evidence"]}
-    assert estimate_at_release(poured).strength == pytest.approx(Outlook(poured).estimate["low"])
+    assert release_strength(poured) == pytest.approx(Outlook(poured).estimate["low"])
     time.advance(hours=2)
     crew.break_cylinders(poured, "release")
     assert [one.late for one in Outlook(poured).breaks] == [True]

@@ -31,6 +31,15 @@ def times(channel):
 
 PLAIN, PLAIN_F = lines("{t},{v}"), lines("{t},{v}", FAHRENHEIT)
 SHAPES = {
+    "lined up with spaces": "Date        Time       Web (°C)\n" + lines("{t:%Y-%m-%d  %H:%M:%S}  {v:7.2f}"),
+    "single spaces": "Logger 7\ndate time web (°C)\n" + lines("{t} {v}"),
+    "whole rows in quotes": '"Time,""Web (°C)"""\n' + lines('"{t},{v}"'),
+    "a column for each part of the date": "Year,Month,Day,Hour,Min,Web (°C)\n" + lines("{t:%Y,%m,%d,%H,%M},{v}"),
+    "letters in the time": "Time;Web (°C)\n" + lines("{t:%m/%d/%y %Ih%Mmin%Ss %p};{c}"),
+    "channels named over the clock's row": "Tag,,,Web\nUnit,,,°F\nDate,Time,sec\n"
+    + lines("{t:%Y/%m/%d,%H:%M},0.0,{v}", FAHRENHEIT),
+    "a unit column of humidity": "Time,Value 1,Unit 1,Value 2,Unit 2\n" + lines("{t},{v},DEGREE C,55,%RH"),
+    "milliseconds and a level": "Unit: °C\nTime,ms,Level,Temperature\n" + lines("{t},0,9.8,{v}"),
     "preamble": "Logger 7\nStart,2026-03-17 23:40\nStop,2026-03-18 00:10\nHigh alarm,180 °F\n\nTime,T (°C)\n" + PLAIN,
     "unit in the preamble": "Units:,Fahrenheit\nSamples,4\nTime,Probe\n" + PLAIN_F,
     "stacked header": '"TOA5","Bed","CR300"\n"TIMESTAMP","RECORD","BattV","T107","VW"\n"TS","RN","Volts","Deg C",""\n'
@@ -169,6 +178,18 @@ def test_clock_changes_are_followed_where_the_readings_show_them(day, clock, fir
     (channel,) = read(clock_log(day, clock), timezone="America/Chicago").channels
     assert (times(channel)[0], channel.hours, len(channel.times)) == (f"{day}T{first}:00", hours, count)
     assert f"{channel.moment(channel.times[0]):%H:%M}" == min(clock.split())
+
+
+def test_bad_dates_times_and_readings_are_listed_together():
+    rows = lines("{t:%Y-%m-%d,%H:%M},{v}") + "2026-13-18,00:20,5\n2026-03-18,0x:30,5\n2026-03-18,00:40,5..1\n"
+    with pytest.raises(BadInput) as refused:
+        read("Date,Time,Web (°C)\n" + rows)
+    assert [(one.line, one.column) for one in refused.value.problems] == [(6, 1), (7, 2), (8, 3)]
+
+
+def test_decimals_that_a_spreadsheet_split_and_quoted_are_refused():
+    with pytest.raises(BadInput, match="more numbers than the header"):
+        read("Time,T (°C),End of File\n" + lines('"{t}","2{n}","50","7"'))
 
 
 def test_with_no_zone_the_clock_is_steady():

@@ -122,6 +122,15 @@ def test_the_forecast_counts_on_cooling_but_not_on_warming():
     assert hours_to(found) == pytest.approx(37 / 6 + 6, abs=1e-3)
 
 
+def test_heat_still_to_come_is_taken_from_the_last_cure_unless_it_is_overdue():
+    # Four hours at 20 °C, two hours up to 60 °C, then a hold: 160 °C·h by the sixth hour, and 400 by the tenth.
+    earlier = cure([20] * 24 + [*np.linspace(20, 60, 13)] + [60] * 30)
+    waiting, a_late_ramp, overdue = [20] * 13, [20] * 30 + [*np.linspace(20, 40, 7)], [20] * 43
+    found = [forecast([cure(one)], Basis.FACTOR, 400, earlier) for one in (waiting, a_late_ramp, overdue)]
+    assert [hours_to(one) for one in found] == pytest.approx([10, 10 + 2 / 3, 20])
+    assert [one.follows for one in found] == [True, True, False]
+
+
 def test_a_table_of_tests_is_read_by_its_headings_or_asks():
     table = "Mix;Age (d);Equivalent age (days);f'c\nA;1;0,5;20,7\nB;2;1,5;x\nA;3;2,5;41,4\n".encode("cp1252")
     found = read_tests(table, Basis.EQUIVALENT_AGE, unit="MPa", only="a")
