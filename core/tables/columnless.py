@@ -19,6 +19,6 @@ def find_columns(text: str) -> tuple[str, Layout] | None:
     """The text with separators, line for line. Only where the header then has as many cells as the rows."""
     for repair in _REPAIRS:
         layout = find_layout(repair(text[: 2**20]))
-        if layout and layout.named == Counter(len(row.cells) for row in layout.rows).most_common(1)[0][0]:
+        if layout and 1 < layout.named == Counter(len(row.cells) for row in layout.rows).most_common(1)[0][0]:
             return repair(text), layout
     return None

@@ -106,10 +106,10 @@ def read_table(raw: bytes) -> Table:
         raise BadInput("The file is empty.")
     check_size(text.count("\n"), 1)
     layout = find_layout(text)
+    if layout is None or all(len(row.cells) == 1 for row in layout.rows):
+        text, layout = find_columns(text) or (text, layout)
     if layout is None:
-        if (repaired := find_columns(text)) is None:
-            raise BadInput("The file holds no rows of data in columns separated by commas, semicolons or tabs.")
-        text, layout = repaired
+        raise BadInput("The file holds no rows of data in columns separated by commas, semicolons or tabs.")
     body = text.split("\n", layout.rows[0].line)[-1].encode(errors="replace")
     del text
     decimal = layout.decimal

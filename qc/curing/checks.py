@@ -70,15 +70,18 @@ def cure_checks(cast: Cast, broken_at: datetime | None) -> list[Check]:
     Only what is on record is judged, so that a reading a minute does not change a page while it is being signed.
     """
     cure = review(cast, broken_at)
-    if cure is None:
-        return [Check.that("cure.log", "A cure log is on record", None)]
-    checks = [_still_true(check, cast, cure) for check in cure.checks]
+    checks = [_still_true(check, cast, cure) for check in cure.checks] if cure else []
     if cast.released_at is None and cast.bed.sensors.exists():
-        known = {(check.id, check.value) for check in broken_limits(cure)}
-        if any((check.id, check.value) not in known for check in broken_limits(review(cast, broken_at, live=True))):
-            note = "The latest live readings break a limit. Put them on record."
+        live = review(cast, broken_at, live=True)
+        if live and _verdicts(_still_true(check, cast, live) for check in live.checks) != _verdicts(checks):
+            note = "The latest of them change these checks. Put them on record, on the cure's page."
             checks.append(Check.that("cure.live", "The live readings are on record", None, note=note))
-    return checks
+    return checks or [Check.that("cure.log", "A cure log is on record", None)]
+
+
+def _verdicts(checks: Iterable[Check]) -> list[tuple[str, Status, float | None]]:
+    """A broken limit's value counts too, because a disposition covers that value and no worse."""
+    return [(one.id, one.status, one.value if one.failed and one.id not in _STILL_OPEN else None) for one in checks]
 
 
 def _still_true(check: Check, cast: Cast, cure: CureReview) -> Check:

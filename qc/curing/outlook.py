@@ -7,21 +7,23 @@ from functools import cached_property
 import numpy as np
 
 from core import clock
-from core.checks import Check, Status, verdict
-from plant.casts.models import Cast, Stage
+from core.checks import Check, Status, all_pass, verdict
+from core.ledger.writing import writing
+from plant.casts.models import Cast, Piece, Stage
 from qc.curing import release
 from qc.curing.calc import CureReview, Maturity
-from qc.curing.checks import review
+from qc.curing.checks import channels_of, review, review_of
 from qc.curing.curves.checking import curve_for
 from qc.curing.forecast import Forecast, forecast
-from qc.curing.models import Curve
+from qc.curing.models import Curve, Readiness
 from qc.cylinders import checks as cylinders
-from qc.cylinders.models import Purpose, StrengthTest
+from qc.cylinders.models import CoreTest, Purpose, StrengthTest
+from qc.cylinders.records import Records
 
 
 @dataclass(frozen=True)
 class Break:
-    test: StrengthTest
+    test: StrengthTest | CoreTest
     status: Status
     late: bool
     """Made after the release, which it therefore does not justify."""
@@ -32,7 +34,8 @@ class Outlook:
 
     def __init__(self, cast: Cast) -> None:
         self.cast = cast
-        self.cure: CureReview | None = review(cast, live=True)
+        self.channels = channels_of(cast, live=True)
+        self.cure: CureReview | None = review_of(cast, self.channels)
         self.curve: Curve | None = curve_for(cast.mix)
         self.needed = release.needed(cast)
 
@@ -102,23 +105,32 @@ class Outlook:
         return self.forecast.at if self.forecast else None
 
     @cached_property
+    def _pieces(self) -> list[Piece]:
+        return self.cast.live_pieces() or list(self.cast.pieces.all())
+
+    @cached_property
     def breaks(self) -> list[Break]:
-        pieces, released = self.cast.live_pieces() or list(self.cast.pieces.all()), self.cast.released_at
-        return [
-            Break(
-                test,
-                verdict(cylinders.strength_checks(test, Purpose.RELEASE, pieces)),
-                released is not None and max(test.broken_at, test.recorded_at) > released,
-            )
-            for test in StrengthTest.current(cast=self.cast, purpose=Purpose.RELEASE)
+        """Release cylinders and cores, the oldest first."""
+        cast, records = self.cast, Records(self.cast)
+        tests = StrengthTest.current(cast=cast, purpose=Purpose.RELEASE)
+        judged = [
+            *((test, cylinders.judged(test, Purpose.RELEASE, self._pieces, records)) for test in tests),
+            *((test, cylinders.core_checks(test, records)) for test in cylinders.cores(self._pieces, Purpose.RELEASE)),
         ]
+        found = (Break(test, verdict(checks), not test.precedes_release(cast)) for test, checks in judged)
+        return sorted(found, key=lambda one: one.test.broken_at)
+
+    @property
+    def _strength_shown(self) -> bool:
+        test = cylinders.latest(self.cast, Purpose.RELEASE)
+        return all_pass(cylinders.strength_checks(test, Purpose.RELEASE, self._pieces))
 
     @cached_property
     def answer(self) -> str:
         """One word for where the cast stands. A break outranks every estimate."""
         if self.cast.stage != Stage.POURED:
             return "released" if self.cast.released_at else "not_curing"
-        if self.breaks and self.breaks[-1].status == Status.PASS:
+        if self.breaks and self._strength_shown:
             return "break_passed"
         if self.breaks and not (self.break_at and self.break_at > self.breaks[-1].test.broken_at):
             return "break_failed"
@@ -129,3 +141,15 @@ class Outlook:
         if self.forecast.reached:
             return "break_now"
         return "log_too_old" if self.break_at < clock.now() else "break_at"
+
+
+def note_readiness(cast: Cast) -> None:
+    """Keep the answer for the home page, which must not work it out."""
+    outlook = Outlook(cast) if cast.stage == Stage.POURED and cast.mix.curves.exists() else None
+    with writing():
+        if outlook and outlook.answer in ("break_at", "break_now"):
+            Readiness.objects.update_or_create(
+                cast=cast, defaults={"at": outlook.break_at, "reached": outlook.answer == "break_now"}
+            )
+        else:
+            Readiness.objects.filter(cast=cast).delete()

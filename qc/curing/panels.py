@@ -6,6 +6,8 @@ from django.http import HttpRequest
 
 from plant.casts.models import Cast
 from qc.curing import drawings
+from qc.curing.channel import Role
+from qc.curing.forms import ROLES
 from qc.curing.outlook import Outlook
 from qc.curing.release import stand_in_of
 
@@ -19,6 +21,8 @@ def of_release(request: HttpRequest, cast: Cast) -> dict[str, Any]:
         "outlook": outlook,
         "temperatures": outlook.cure and drawings.temperature_plot(cast, outlook.cure, height=150),
         "strengths": drawings.strength_plot(outlook, height=150),
+        "not_judged": [one for one in outlook.channels if one.role != Role.CONCRETE],
+        "places": ROLES,
         "stand_in": stand_in_of(cast),
         "may_stand_in": cast.job.profile.flag("cure.maturity_release")
         and outlook.answer == "break_now"

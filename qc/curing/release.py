@@ -12,7 +12,7 @@ from qc.curing.checks import channels_of, review_of
 from qc.curing.curves import checking
 from qc.curing.models import Curve, StandIn
 from qc.cylinders import checks as cylinders
-from qc.cylinders.models import Purpose
+from qc.cylinders.models import CoreTest, Purpose
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,8 @@ def needed(cast: Cast) -> float:
 
 def _ever_broken(cast: Cast) -> bool:
     # Corrected entries too: renaming a low release test must not clear the way for an estimate.
-    return cast.strength_tests.filter(purpose=Purpose.RELEASE).exists()
+    cores = CoreTest.objects.filter(piece__cast=cast, purpose=Purpose.RELEASE)
+    return cast.strength_tests.filter(purpose=Purpose.RELEASE).exists() or cores.exists()
 
 
 def stand_in_of(cast: Cast) -> StandIn | None:
@@ -38,8 +39,9 @@ def stand_in_of(cast: Cast) -> StandIn | None:
 
 def tested_at(cast: Cast) -> datetime | None:
     """The time of the evidence of strength, which the cure's log must reach."""
-    if test := cylinders.latest(cast, Purpose.RELEASE):
-        return test.broken_at
+    cores = CoreTest.current(piece__cast=cast, purpose=Purpose.RELEASE)
+    if tests := [one for one in (cylinders.latest(cast, Purpose.RELEASE), *cores) if one]:
+        return max(test.broken_at for test in tests)
     return stand_in.at if (stand_in := stand_in_of(cast)) else None
 
 
@@ -68,7 +70,7 @@ def conditions(
     sound = curve is not None and curve.mix_id == cast.mix_id and checking.holds(curve)
     checks = [
         Check.that(rule, "The specification lets maturity stand in", spec.flag(rule), clause=spec.clause(rule)),
-        Check.that("maturity.no_break", "No release cylinder has been broken", not _ever_broken(cast)),
+        Check.that("maturity.no_break", "No release cylinder or core has been broken", not _ever_broken(cast)),
         Check.that("maturity.curve", "The mix has an approved curve", sound or None, note=curve.lapse if curve else ""),
     ]
     if curve is None or not sound:

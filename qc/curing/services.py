@@ -16,6 +16,7 @@ from qc.curing.channel import Channel, Role, pack_channels
 from qc.curing.checks import broken_limits, review
 from qc.curing.logger import Log, read_log
 from qc.curing.models import CureLog
+from qc.curing.outlook import note_readiness
 from qc.nonconformance.services import flag_signed, raise_failed
 
 LOGGER_SKEW = timedelta(minutes=30)
@@ -107,3 +108,4 @@ def judge(by: Person, evidence: Fact, cast: Cast, *, changes: bool = False) -> N
     raise_failed(by, broken_limits(review(cast)), evidence, pieces, Hold.RELEASE, "cure")
     if changes:
         flag_signed(by, evidence, pieces, Hold.RELEASE)
+    note_readiness(cast)

@@ -1,26 +1,20 @@
-import logging
-
 from core import clock
 from core.background.periodic import every
-from core.errors import CastlineError
+from plant.casts.models import Cast, Stage
 from qc.curing.curves.services import note_release_tests
 from qc.curing.imports.services import forget_old_drafts
 from qc.curing.live import alerts, readings
-from qc.curing.live.services import watch, watched
-from qc.curing.models import Curve, SensorDay
-
-log = logging.getLogger(__name__)
+from qc.curing.live.services import for_each, watch, watched
+from qc.curing.models import Curve, Readiness, SensorDay
+from qc.curing.outlook import note_readiness
 
 
 @every(minutes=1)
 def watch_cures() -> None:
-    for cast in watched():
-        try:
-            watch(cast)
-        except CastlineError as error:
-            # One cast's missing file must not silence the alerts of the others.
-            log.error("%s cannot be watched: %s", cast, error)
+    for_each(watched(), watch)
     alerts.mail()
+    for_each(Cast.objects.filter(stage=Stage.POURED), note_readiness)
+    Readiness.objects.exclude(cast__stage=Stage.POURED).delete()
 
 
 @every(minutes=5)

@@ -3,12 +3,14 @@ from datetime import timedelta
 
 from django.db.models import Exists, OuterRef
 from django.urls import reverse
+from django.utils.timezone import localtime
 
 from castline.dashboard.todo.item import ENGINEER, MOST, TECHNICIAN, Todo
 from core import clock
 from core.roles import STAFF
 from plant.casts.models import Stage
-from qc.curing.models import Alert, Curve, LogImport
+from qc.curing.models import Alert, Curve, LogImport, Readiness
+from qc.cylinders.models import Purpose, StrengthTest
 
 _NEWS = timedelta(days=14)
 
@@ -17,6 +19,13 @@ def due() -> Iterator[Todo]:
     for alert in Alert.objects.filter(active=True, cast__stage=Stage.POURED).select_related("cast__bed")[: 2 * MOST]:
         words = f"{alert.cast} on {alert.cast.bed}: {alert.words}."
         yield Todo(words, alert.detail, alert.get_absolute_url(), STAFF, alert=True)
+
+    broken = StrengthTest.objects.filter(cast=OuterRef("cast"), purpose=Purpose.RELEASE, broken_at__gte=OuterRef("at"))
+    waiting = Readiness.objects.filter(cast__stage=Stage.POURED).exclude(Exists(broken)).select_related("cast__bed")
+    for one in waiting.order_by("at")[:MOST]:
+        when = "now" if one.reached else f"at {localtime(one.at):%H:%M on %A}"
+        about = f"{one.cast} on {one.cast.bed}, by its maturity"
+        yield Todo(f"Release cylinders are due {when}", about, reverse("cast-cure", args=[one.cast_id]), TECHNICIAN)
 
     drafts = LogImport.objects.filter(log=None, cast__stage=Stage.POURED).exclude(series="")
     later = LogImport.objects.filter(cast=OuterRef("cast"), pk__gt=OuterRef("pk"))

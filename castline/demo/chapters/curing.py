@@ -7,10 +7,12 @@ from castline.demo.crew.curing import steam_log
 from castline.demo.equipment import add_bed
 from castline.demo.story import Story
 from core.ledger.attachments import Upload
+from plant.casts.models import Cast, Stage
 from qc.curing.curves.services import check_curve
 from qc.curing.imports.services import start_import
 from qc.curing.live.readings import Reading
 from qc.curing.live.services import add_sensor, receive
+from qc.curing.outlook import note_readiness
 
 _HOURS = 9
 
@@ -21,6 +23,7 @@ def tell(story: Story) -> None:
         curve = crew.fit_curve()
         bed = add_bed(crew.manager.person, "Short bed", feet=120)
         sensor = add_sensor(by=technician, bed=bed, name="Made-up gateway")
+    note_readiness(Cast.objects.get(bed=story.beds[0], stage=Stage.POURED))
     check_curve(by=technician, curve=curve, maturity=80, strength=5.85)
 
     cast = story.pour(bed, [story.box], days=_HOURS / 24)

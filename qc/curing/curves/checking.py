@@ -13,7 +13,7 @@ from qc.curing.channel import Role
 from qc.curing.checks import channels_of
 from qc.curing.models import CheckingBreak, Curve
 from qc.curing.strength import Basis
-from qc.cylinders.models import Purpose, StrengthTest
+from qc.cylinders.models import Curing, Purpose, StrengthTest
 
 MOST_OWN_TESTS = 60
 _WAIT_FOR_LOG = timedelta(days=14)
@@ -41,7 +41,8 @@ def maturity_at(cast: Cast, moment: datetime, basis: Basis) -> float | None:
 
 def _release_tests(mix: Mix) -> QuerySet[StrengthTest]:
     on_the_bed = Q(cast__released_at=None) | Q(broken_at__lte=F("cast__released_at"))
-    return StrengthTest.current(cast__mix=mix, purpose=Purpose.RELEASE).filter(on_the_bed).select_related("cast__mix")
+    tests = StrengthTest.current(cast__mix=mix, purpose=Purpose.RELEASE).exclude(curing=Curing.STANDARD)
+    return tests.filter(on_the_bed).select_related("cast__mix")
 
 
 def _points(tests: QuerySet[StrengthTest], basis: Basis) -> Iterator[tuple[StrengthTest, float]]:

@@ -12,8 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.access import TokenAuthentication
-from core.api.views import Conflict
-from core.errors import BadInput, Refused
+from core.errors import BadInput
 from core.ledger.canonical import sha256
 from qc.curing.headings import UNITS
 from qc.curing.live import services
@@ -112,8 +111,6 @@ class ReadingsView(views.APIView):
             return Response(asdict(services.receive(sensor, readings)))
         except BadInput as error:
             raise exceptions.ValidationError({error.field or "detail": [error.message]}) from None
-        except Refused as error:
-            raise Conflict(error.message) from None
 
 
 def _celsius(value: float | None, unit: str) -> float:

@@ -1,7 +1,8 @@
 import csv
 import io
+import logging
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 from django.db.models import Q, QuerySet
 
 from core import clock
-from core.errors import BadInput, Refused
+from core.errors import BadInput, CastlineError, Refused
 from core.ledger import attachments
 from core.ledger.attachments import Upload
 from core.ledger.canonical import sha256
@@ -68,9 +69,18 @@ def receive(sensor: Sensor, batch: Sequence[readings.Reading]) -> readings.Recei
     with writing():
         receipt = readings.store(sensor, batch)
         Sensor.objects.filter(pk=sensor.pk).update(heard_at=now)
-        for cast in watched().filter(bed=sensor.bed_id) if receipt.new else ():
-            watch(cast)
+    if receipt.new:
+        for_each(watched().filter(bed=sensor.bed_id), watch)
     return receipt
+
+
+def for_each(casts: Iterable[Cast], work: Callable[[Cast], None]) -> None:
+    """One cast's missing file must not lose a sensor's readings, nor silence the alerts of other casts."""
+    for cast in casts:
+        try:
+            work(cast)
+        except CastlineError as error:
+            logging.getLogger(__name__).error("%s cannot be watched: %s", cast, error)
 
 
 def watched() -> QuerySet[Cast]:

@@ -129,3 +129,11 @@ class StandIn(Recorded):
 
     def get_absolute_url(self) -> str:
         return reverse("cast-release", args=[self.cast_id])
+
+
+class Readiness(models.Model):
+    """The latest forecast of a cast that is curing. It is worked out again every minute, and is no record."""
+
+    cast = models.OneToOneField(Cast, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+    reached = models.BooleanField()

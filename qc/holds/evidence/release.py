@@ -1,5 +1,3 @@
-from typing import Any
-
 from core.checks import Check
 from plant.casts.models import Cast, Hold, Piece
 from qc.curing import checks as curing
@@ -29,7 +27,7 @@ def needs(cast: Cast) -> list[Need]:
     ]
 
 
-def _strength(cast: Cast, pieces: list[Piece]) -> tuple[Need, Any]:
+def _strength(cast: Cast, pieces: list[Piece]) -> tuple[Need, as_built.Strength | None]:
     """The need, and what gives the strength for the as-built checks."""
     url = cast_page(cast, "cylinders")
     if stand_in := maturity.stand_in_of(cast):
@@ -38,4 +36,8 @@ def _strength(cast: Cast, pieces: list[Piece]) -> tuple[Need, Any]:
         return Need("Maturity in place of cylinders", url, checks, evidence, firm=True), estimate
     test = cylinders.latest(cast, Purpose.RELEASE)
     checks = cylinders.strength_checks(test, Purpose.RELEASE, pieces)
-    return Need("Cylinders", url, checks, cast.strength_tests.all()), test
+    # Cores speak for the line only where every piece has them.
+    cored = {one.piece_id: one for one in cylinders.cores(pieces, Purpose.RELEASE)}
+    results: list[as_built.Strength] = [test, *cored.values()] if test else list(cored.values())
+    weakest = min(results, key=lambda one: one.strength) if test or len(cored) == len(pieces) else None
+    return Need("Cylinders", url, checks, cylinders.evidence(cast)), weakest

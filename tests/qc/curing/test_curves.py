@@ -13,7 +13,8 @@ from qc.curing.outlook import Outlook
 from qc.curing.services import upload_log
 from qc.curing.standing_in import let_maturity_stand_in
 from qc.curing.strength import Basis
-from qc.curing.tasks import check_curves
+from qc.curing.tasks import check_curves, watch_cures
+from qc.cylinders.services.breaks import record_cores
 from qc.holds.as_built import release_strength
 from qc.holds.services import sign_release
 from tests.helpers import PASSWORD, blocking, words
@@ -51,6 +52,8 @@ def test_an_approved_curve_says_when_to_break_until_the_mix_changes(crew, curing
     # 251.2 °C·h at 20 °C is 12 h 33 min after 09:00.
     page = words(visit("technician").get(reverse("cast-cure", args=[curing.pk])))
     assert "Break the release cylinders at 21:33 on Tuesday 17 March" in page
+    watch_cures()
+    assert "Release cylinders are due at 21:33 on Tuesday" in words(visit("technician").get("/"))
     time.advance(hours=13)
     log_at_20(crew, curing, 18)
     assert cure()["answer"] == "break_now"
@@ -126,7 +129,7 @@ def test_a_break_or_a_lapse_undoes_a_stand_in(crew, curing, time):
     time.advance(minutes=1)
     crew.fit_curve()
     assert blocking("release", curing)["strength.release"] == "fail"
-    with pytest.raises(Refused, match="No release cylinder has been broken"):
+    with pytest.raises(Refused, match="No release cylinder or core"):
         stand_in(crew, curing)
 
 
@@ -141,3 +144,15 @@ def test_a_cast_is_released_on_maturity_only_with_an_engineers_signature(crew, p
     time.advance(hours=2)
     crew.break_cylinders(poured, "release")
     assert [one.late for one in Outlook(poured).breaks] == [True]
+
+
+def test_release_cores_count_as_breaks(crew, curing):
+    crew.fit_curve()
+    crew.cure(curing)
+    stand_in(crew, curing)
+    cores = [{"diameter": 4.0, "length": 8.0, "load": 50.0, "fracture": "cone"}] * 3
+    record_cores(
+        by=crew.technician.person, piece=curing.live_pieces()[0], purpose="release", breaks=cores, machine=crew.machine
+    )
+    assert [name for name, status in blocking("release", curing).items() if "cores" in name and status == "fail"]
+    assert Outlook(curing).answer == "break_failed"
