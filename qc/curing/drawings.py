@@ -58,6 +58,7 @@ def temperatures(
     system: System,
     height: float = 220,
     x_label: str = _HOURS,
+    width: float = charts.WIDTH,
 ) -> Drawing:
     """`lines` are each a channel, times and °C."""
     degrees = Measure.TEMPERATURE
@@ -69,12 +70,12 @@ def temperatures(
         for key, (name, since, until) in spans.items():
             if (limit := spec.optional(key)) is not None and until:
                 series.append(charts.limit_line(name, convert(limit, degrees, system), since, until))
-    return charts.plot(series, x_label, f"Temperature, {degrees.unit(system)}", height)
+    return charts.plot(series, x_label, f"Temperature, {degrees.unit(system)}", height, width)
 
 
-def temperature_plot(cast: "Cast", cure: CureReview, height: float = 220) -> Drawing:
+def temperature_plot(cast: "Cast", cure: CureReview, height: float = 220, width: float = charts.WIDTH) -> Drawing:
     lines = [(one.channel, one.times, one.celsius) for one in cure.maturities]
-    return temperatures(lines, _start(cast, lines[0][0]), cast.job.profile, cast.job.system, height)
+    return temperatures(lines, _start(cast, lines[0][0]), cast.job.profile, cast.job.system, height, width=width)
 
 
 def preview_plot(cast: "Cast", channels: Sequence[Channel]) -> Drawing:
@@ -106,7 +107,7 @@ def band_series(x: Floats, band: Sequence[Floats], system: System, name: str, fl
     ]
 
 
-def strength_plot(outlook: "Outlook", height: float = 220) -> Drawing | None:
+def strength_plot(outlook: "Outlook", height: float = 220, width: float = charts.WIDTH) -> Drawing | None:
     """The estimate so far and ahead, the strength needed, the breaks, and the time at which to break."""
     cast, curve, governing = outlook.cast, outlook.curve, outlook.governing
     if curve is None or governing is None or not len(governing.times):
@@ -129,7 +130,7 @@ def strength_plot(outlook: "Outlook", height: float = 220) -> Drawing | None:
     def since(moment: Any) -> float:
         return float((source.channel.instant(moment) - start) / HOUR)
 
-    breaks = [(since(one.test.broken_at), one.test.strength) for one in outlook.breaks if one.test.strength]
+    breaks = [(since(one.test.broken_at), one.strength) for one in outlook.breaks]
     end, needed = max(hours[-1], *(at for at, _ in breaks), 1), convert(outlook.needed, strength, system)
     series.append(charts.limit_line("Release strength", needed, 0, 1.04 * end))
     if outlook.break_at:
@@ -137,4 +138,4 @@ def strength_plot(outlook: "Outlook", height: float = 220) -> Drawing | None:
         series.append(charts.Series("Time to break", [(at, 0), (at, needed)], charts.GOOD))
     dots = [(at, convert(value, strength, system)) for at, value in breaks]
     series.append(charts.Series("Breaks", dots, charts.INK, dots=True))
-    return charts.plot(series, _HOURS, f"Strength, {strength.unit(system)}", height)
+    return charts.plot(series, _HOURS, f"Strength, {strength.unit(system)}", height, width)

@@ -120,4 +120,4 @@ def gains(celsius: Floats, datum: float, activation: float, reference: float) ->
 
 
 def _steps(times: Times) -> Floats:
-    return np.diff(times.view(np.int64)) / 3.6e6
+    return np.asarray(np.diff(times.view(np.int64)) / 3.6e6, float)

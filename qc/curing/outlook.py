@@ -28,6 +28,10 @@ class Break:
     late: bool
     """Made after the release, which it therefore does not justify."""
 
+    @property
+    def strength(self) -> float:
+        return release.strength_of(self.test)
+
 
 class Outlook:
     """It counts live readings at once, whether they are on record yet or not."""
@@ -113,7 +117,7 @@ class Outlook:
         """Release cylinders and cores, the oldest first."""
         cast, records = self.cast, Records(self.cast)
         tests = StrengthTest.current(cast=cast, purpose=Purpose.RELEASE)
-        judged = [
+        judged: list[tuple[StrengthTest | CoreTest, list[Check]]] = [
             *((test, cylinders.judged(test, Purpose.RELEASE, self._pieces, records)) for test in tests),
             *((test, cylinders.core_checks(test, records)) for test in cylinders.cores(self._pieces, Purpose.RELEASE)),
         ]

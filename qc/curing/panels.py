@@ -11,6 +11,9 @@ from qc.curing.forms import ROLES
 from qc.curing.outlook import Outlook
 from qc.curing.release import stand_in_of
 
+_HALF = (160, 320)
+"""The height and width of two plots that stand side by side."""
+
 
 def of_release(request: HttpRequest, cast: Cast) -> dict[str, Any]:
     """For `curing/release_evidence.html`."""
@@ -19,8 +22,8 @@ def of_release(request: HttpRequest, cast: Cast) -> dict[str, Any]:
     outlook = Outlook(cast)
     return {
         "outlook": outlook,
-        "temperatures": outlook.cure and drawings.temperature_plot(cast, outlook.cure, height=150),
-        "strengths": drawings.strength_plot(outlook, height=150),
+        "temperatures": outlook.cure and drawings.temperature_plot(cast, outlook.cure, *_HALF),
+        "strengths": drawings.strength_plot(outlook, *_HALF),
         "not_judged": [one for one in outlook.channels if one.role != Role.CONCRETE],
         "places": ROLES,
         "stand_in": stand_in_of(cast),

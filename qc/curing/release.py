@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime
+from statistics import fmean
 
 from core.checks import Check
 from core.units import Measure
@@ -12,17 +13,24 @@ from qc.curing.checks import channels_of, review_of
 from qc.curing.curves import checking
 from qc.curing.models import Curve, StandIn
 from qc.cylinders import checks as cylinders
-from qc.cylinders.models import CoreTest, Purpose
+from qc.cylinders.models import CoreTest, Purpose, StrengthTest
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Result:
+    """What the as-built checks are worked with."""
+
     strength: float
-    """The lower edge of the band, for the least mature channel."""
 
 
 def needed(cast: Cast) -> float:
     return max(cylinders.specified(piece, Purpose.RELEASE) for piece in cast.live_pieces() or cast.pieces.all())
+
+
+def strength_of(test: StrengthTest | CoreTest) -> float:
+    if isinstance(test, StrengthTest):
+        return test.strength
+    return fmean(core.corrected(test.cast.job.profile) for core in test.cylinders)
 
 
 def _ever_broken(cast: Cast) -> bool:
@@ -64,7 +72,7 @@ def curve_checks(curve: Curve, spec: Profile) -> list[Check]:
 
 def conditions(
     cast: Cast, curve: Curve | None, at: datetime, *, live: bool = False
-) -> tuple[list[Check], Estimate | None]:
+) -> tuple[list[Check], Result | None]:
     """All that must hold for the maturity at this time to stand in."""
     spec, rule = cast.job.profile, "cure.maturity_release"
     sound = curve is not None and curve.mix_id == cast.mix_id and checking.holds(curve)
@@ -88,7 +96,7 @@ def conditions(
     return [*checks, *curve_checks(curve, spec), strength], estimate
 
 
-def _estimate(cast: Cast, curve: Curve, at: datetime, live: bool) -> Estimate | None:
+def _estimate(cast: Cast, curve: Curve, at: datetime, live: bool) -> Result | None:
     concrete = [one for one in channels_of(cast, live=live) if one.role == Place.CONCRETE]
     cut = [(one, one.times <= one.instant(at)) for one in concrete]
     if not all(kept.any() for _, kept in cut):
@@ -97,4 +105,4 @@ def _estimate(cast: Cast, curve: Curve, at: datetime, live: bool) -> Estimate | 
     if cure is None or not all(len(one.times) for one in cure.concrete):
         return None
     low = float(curve.fit.band(min(curve.counted_as.of(one)[-1] for one in cure.concrete))[0])
-    return Estimate(low) if low > 0 else None
+    return Result(low) if low > 0 else None

@@ -60,8 +60,8 @@ class Form(StrEnum):
         limit, time, shape = constants
         power = (time / maturity) ** shape
         strength = limit * np.exp(-power)
-        slopes = [strength / limit, -strength * power * shape / time, -strength * power * np.log(time / maturity)]
-        return strength, np.stack(slopes, axis=-1)
+        each = [strength / limit, -strength * power * shape / time, -strength * power * np.log(time / maturity)]
+        return strength, np.stack(each, axis=-1)
 
 
 @dataclass(frozen=True)
@@ -163,6 +163,7 @@ def _search(form: Form, maturity: Floats, strength: Floats) -> list[float]:
 
     top, first, last = 1.1 * strength.max(), maturity.min(), maturity.max()
     middles = np.geomspace(first, last, 3)
+    bounds: tuple[tuple[float, ...], ...]
     if form is Form.HYPERBOLIC:
         starts = [(top, 1 / middle, first / 2) for middle in middles]
         bounds = (top / 100, 1e-4 / last, 0), (100 * top, 1e4 / first, first)

@@ -32,7 +32,7 @@ def maturity_at(cast: Cast, moment: datetime, basis: Basis) -> float | None:
     if any(one.first > cast.poured_at + _SLACK or one.last < moment - _SLACK for one in channels):
         return None
     constants = {"datum": mix.datum, "activation": mix.activation, "reference": mix.reference}
-    cure = review_cure(channels, None, placed_at=cast.poured_at, until=moment, **constants)  # type: ignore[arg-type]
+    cure = review_cure(channels, None, placed_at=cast.poured_at, until=moment, **constants)
     if any(one.in_gap.any() or not len(one.times) for one in cure.maturities):
         return None
     least = min(float(basis.of(one)[-1]) for one in cure.maturities)
@@ -47,7 +47,7 @@ def _release_tests(mix: Mix) -> QuerySet[StrengthTest]:
 
 def _points(tests: QuerySet[StrengthTest], basis: Basis) -> Iterator[tuple[StrengthTest, float]]:
     for test in tests:
-        if test.strength and (maturity := maturity_at(test.cast, test.broken_at, basis)):
+        if maturity := maturity_at(test.cast, test.broken_at, basis):
             yield test, maturity
 
 

@@ -126,7 +126,7 @@ def put_on_record(*, by: Person, cast: Cast) -> CureLog:
 
 
 def take_in(cast: Cast, by: Person | None = None) -> list[CureLog]:
-    """For services: one cure log for each sensor with new readings. With no person, its key's maker answers for it."""
+    """For services: a cure log for each sensor with new readings. With no person, the ledger names the sensor."""
     logs = []
     for sensor, channels in readings.unrecorded(cast, channels_of(cast)).items():
         writer: Any = by or sensor

@@ -38,6 +38,6 @@ def _strength(cast: Cast, pieces: list[Piece]) -> tuple[Need, as_built.Strength 
     checks = cylinders.strength_checks(test, Purpose.RELEASE, pieces)
     # Cores speak for the line only where every piece has them.
     cored = {one.piece_id: one for one in cylinders.cores(pieces, Purpose.RELEASE)}
-    results: list[as_built.Strength] = [test, *cored.values()] if test else list(cored.values())
-    weakest = min(results, key=lambda one: one.strength) if test or len(cored) == len(pieces) else None
+    results = [maturity.strength_of(one) for one in (test, *cored.values()) if one]
+    weakest = maturity.Result(min(results)) if test or len(cored) == len(pieces) else None
     return Need("Cylinders", url, checks, cylinders.evidence(cast)), weakest

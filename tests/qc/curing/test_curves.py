@@ -152,7 +152,15 @@ def test_release_cores_count_as_breaks(crew, curing):
     stand_in(crew, curing)
     cores = [{"diameter": 4.0, "length": 8.0, "load": 50.0, "fracture": "cone"}] * 3
     record_cores(
-        by=crew.technician.person, piece=curing.live_pieces()[0], purpose="release", breaks=cores, machine=crew.machine
+        by=crew.technician.person,
+        cast=curing,
+        piece=curing.live_pieces()[0],
+        purpose="release",
+        breaks=cores,
+        machine=crew.machine,
     )
     assert [name for name, status in blocking("release", curing).items() if "cores" in name and status == "fail"]
-    assert Outlook(curing).answer == "break_failed"
+    assert (Outlook(curing).answer, Outlook(curing).breaks[0].strength) == (
+        "break_failed",
+        pytest.approx(50 / (4 * math.pi)),
+    )
