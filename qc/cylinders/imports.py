@@ -37,7 +37,7 @@ class _Spelt(forms.CharField):
 
     def to_python(self, value: Any) -> str:
         for meant, pattern in self.patterns.items():
-            if re.fullmatch(pattern, re.sub(r"[\s\"_-]", "", str(value)), re.IGNORECASE):
+            if re.fullmatch(pattern, re.sub(r"[\s\"._-]", "", str(value)), re.IGNORECASE):
                 return meant
         raise ValidationError(f"It must be {self.wanted}.")
 

@@ -49,6 +49,14 @@ class _Names(forms.CharField):
         return found
 
 
+class _Ticket(forms.CharField):
+    def to_python(self, value: Any) -> str | None:
+        """A spreadsheet may save 1041 as 1041.0 or 1,041, which would hide that it is logged already."""
+        text = super().to_python(value) or ""
+        found = re.fullmatch(r"(\d+|[1-9]\d{0,2}(?:[, ]\d{3})+)(?:\.0+)?", text)
+        return re.sub("[, ]", "", found[1]) if found else text
+
+
 class _Listed(list[Any]):
     def __str__(self) -> str:
         return ", ".join(map(str, self)) or "—"
@@ -82,6 +90,7 @@ class TicketsImport(TableImport):
         pieces = self.subject.laid_pieces()
         lots = Lot.objects.filter(material__in=IN_CONCRETE)
         fields = BatchForm.all_fields() | {
+            "ticket": _Ticket(label="Ticket number", max_length=40),
             "pieces": _Names(
                 ((name, one) for one in pieces for name in (one.serial, one.place, "all")), label="Went into"
             ),

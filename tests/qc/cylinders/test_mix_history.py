@@ -134,11 +134,11 @@ def test_breaks_and_tickets_are_imported_all_or_nothing(crew, poured, visit):
 
     tickets = (
         "Ticket,Placed,Qty,Pieces,Cementitious,Water,Sand,Sand moisture,Lots,Instruments\n"
-        "B,2026-03-17 09:40,4,2,3000,848,5200,4,,\n"
+        "1041.0,2026-03-17 09:40,4,2,3000,848,5200,4,,\n"
         'A,2026-03-17 09:20,4,all,3000,848,5200,4,"C-2210, A-0415",Batch scales\n'
     )
     undated = tickets.replace(" 09:40", "").replace(" 09:20", "")
     assert "no time of day" in bring_in(browser, reverse("batch-import", args=[poured.pk]), undated)
     assert "Records saved: 2" in bring_in(browser, reverse("batch-import", args=[poured.pk]), tickets)
     found = [(one.ticket, one.pieces.count(), one.lots.count(), one.total_water) for one in Batch.objects.all()[2:]]
-    assert found == [("A", 2, 2, pytest.approx(1.048)), ("B", 1, 0, pytest.approx(1.048))]
+    assert found == [("A", 2, 2, pytest.approx(1.048)), ("1041", 1, 0, pytest.approx(1.048))]
