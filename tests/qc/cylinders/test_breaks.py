@@ -151,6 +151,34 @@ def test_gaps_name_a_machine_out_of_date_in_few_queries(poured, smash, time, dja
         assert lacking() == {"age.28": "missing", **{f"strengthtest.{one.pk}.machine": "fail" for one in tests}}
 
 
+def test_each_record_can_be_made_and_corrected_through_the_api(crew, poured, api):
+    caller, cast = api("technician"), f"/api/v1/casts/{poured.pk}"
+
+    def sent(url, body, by=caller):
+        answer = by.post(url, body)
+        assert answer.status_code == 201, answer.json()
+        return answer.json()
+
+    def corrected(name, record, **changes):
+        return sent(f"/api/v1/{name}/{record['id']}/correct/", {"reason": "Misread", **changes})
+
+    row = {"kind": "information", "count": 2, "size": "4x8", "curing": "match", "age": "7 d"}
+    made = corrected("cylinder-sets", sent(f"{cast}/cylinder-sets/", {"sets": [row]}), count=3)
+    assert (made["labels"], made["due_at"][:10]) == (["3A", "3B", "3C"], "2026-03-24")
+    breaks = [{"cylinder": label, "diameter": "4 in", "load": "60 kip"} for label in ("3A", "3B")]
+    test = corrected("strength-tests", sent(f"{cast}/strength-tests/", {"breaks": breaks}), machine=crew.machine.pk)
+    aside = {"cylinder": 1, "grounds": "A void", "password": PASSWORD}
+    test = sent(f"/api/v1/strength-tests/{test['id']}/set-aside/", aside, api("engineer"))
+    assert test["strength"] == pytest.approx(60 / (4 * math.pi) / 1.05)
+    assert "set_aside" not in corrected("strength-tests", test)["breaks"][0]
+    first, second = (piece.pk for piece in poured.live_pieces())
+    cores = sent(f"{cast}/core-tests/", {"piece": first, "breaks": [{"diameter": 4, "length": 6, "load": 70}]})
+    assert corrected("core-tests", cores, piece=second)["piece"] == second
+    assert corrected("strippings", sent(f"{cast}/stripping/", {}))["corrects"] is not None
+    pair = sent(f"/api/v1/mixes/{crew.mix.pk}/size-pairs/", {"small": "6,300 psi", "standard": 6})
+    assert corrected("size-pairs", pair, left_out=True)["small"] == pytest.approx(6.3)
+
+
 class TestWashington:
     @pytest.fixture
     def spec(self):
