@@ -2,6 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from reportlab.graphics.shapes import Drawing, Line, Rect
+from reportlab.platypus import Table
+
+from core import charts
 from core.checks import Status, verdict
 from core.pdf import Report
 from core.units import Measure, System, show
@@ -62,6 +66,8 @@ def calculation_pdf(
     for stage_name, checks in calculation.by_stage.items():
         report.heading(f"Checks: {stage_name.lower()}")
         report.checks(checks)
+    report.heading("Engineer of record", room=160)
+    report.drawing(_room_for_a_seal())
     report.heading("Editions cited")
     cited = {check.clause for check in calculation.checks} | {
         s.clause for _, steps in calculation.working for s in steps
@@ -70,6 +76,10 @@ def calculation_pdf(
     shipped = {edition for name, edition in editions().items() if any(clause.startswith(name) for clause in cited)}
     for edition in sorted(shipped | {rule.edition for rule in rules if rule.clause in cited} - {""}):
         report.paragraph(edition, small=True)
+    # A formula stays on one page with its numbers.
+    for part in report.story:
+        if isinstance(part, Table):
+            part.splitInRow = 0
     return report.render()
 
 
@@ -98,6 +108,16 @@ def _summary(report: Report, calculation: Calculation, standing: Sequence[tuple[
     report.heading("Governing cases")
     governing = calculation.governing
     report.checks([*governing, *(check for check in open_checks if check not in governing)])
+
+
+def _room_for_a_seal() -> Drawing:
+    drawing = Drawing(charts.WIDTH, 135)
+    drawing.add(Rect(1, 1, 150, 133, fillColor=None, strokeColor=charts.RULE))
+    drawing.add(charts.text(76, 7, "Seal", 8, colour=charts.SOFT))
+    for y, words in ((95, "Name and licence"), (55, "Signature"), (15, "Date")):
+        drawing.add(Line(180, y, charts.WIDTH, y, strokeColor=charts.RULE))
+        drawing.add(charts.text(180, y - 10, words, 8, "start", charts.SOFT))
+    return drawing
 
 
 def _inputs(report: Report, calculation: Calculation) -> None:

@@ -49,6 +49,12 @@ def test_bad_input_exits_with_two_and_names_the_cause(tmp_path, capsys, old, new
     assert named in output.err and not output.out
 
 
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_every_example_has_a_report_in_si(path, tmp_path):
+    assert main(["check", str(path), "--units", "si", "--pdf", str(tmp_path / "report.pdf")]) == 0
+    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+
+
 def test_the_pdf_gives_the_verdict_and_the_exit_status_stays(tmp_path, capsys):
     report = tmp_path / "report.pdf"
     assert main(["check", edited(tmp_path, "5,800 psi", "5,000 psi"), "--pdf", str(report), "--json"]) == 1
