@@ -18,8 +18,8 @@ GIRDER: dict[str, Any] = {
     "length": "90 ft",
     "harp_point": "36 ft",
     "rows": [
-        *({"count": 16, "height": f"{height} in"} for height in (3, 5, 7, 9)),
-        *({"count": 4, "height": f"{height} in", "end_height": f"{height + 40} in"} for height in (11, 13, 15, 17)),
+        *({"count": 16, "height": f"{height} in"} for height in (9, 11, 13, 15)),
+        *({"count": 4, "height": f"{height} in", "end_height": f"{height + 32} in"} for height in (17, 19, 21, 23)),
     ],
     "concrete": {"release_strength": "6.5 ksi", "design_strength": "8 ksi", "unit_weight": "150 pcf"},
     "strand": {"size": "0.5 in", "stress": "202.5 ksi"},

@@ -10,6 +10,7 @@ from core.people.models import Person
 from core.roles import STAFF, Role
 from design.jobs.models import Job
 from plant.casts.models import BuiltIn, Cast, Order, Piece, Stage
+from plant.casts.schedule import recount
 from plant.casts.services import require_not_cancelled
 from plant.resources.models import Lot
 
@@ -32,6 +33,7 @@ def set_orders(*, by: Person, job: Job, orders: Sequence[Mapping[str, Any]], ver
         fields = {"quantity": row["quantity"], "needed_by": row.get("needed_by")}
         if order or any(value is not None for value in fields.values()):
             put(Order, order, by, order.version if order else "", {"mark": mark, **fields})
+    recount(mark.pk for mark in marks)
     return job
 
 

@@ -156,8 +156,11 @@ class Order(Recorded):
     mark = models.OneToOneField(Mark, models.PROTECT, related_name="order")
     quantity = models.PositiveIntegerField("ordered", null=True, blank=True)
     needed_by = models.DateField(null=True, blank=True)
+    filled = models.BooleanField(default=False, db_index=True)
+    """Worked out from its pieces, so that the schedule need not count those of old jobs."""
 
     job_path = "mark__job"
+    unrecorded = ("filled",)
 
     def __str__(self) -> str:
         return f"Order for {self.mark}"

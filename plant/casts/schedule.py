@@ -1,5 +1,6 @@
 """Who has which bed when, and what is still to cast."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
@@ -9,7 +10,7 @@ from django.db.models.functions import Coalesce
 
 from core.people.models import Plant
 from design.marks.models import Mark
-from plant.casts.models import GIVEN_UP, MOST_DAYS, Cast, Piece, Stage
+from plant.casts.models import GIVEN_UP, MOST_DAYS, Cast, Order, Piece, Stage
 from plant.resources.models import Bed
 
 
@@ -74,5 +75,13 @@ def tallied(marks: QuerySet[Mark]) -> Any:
 def still_to_cast(marks: QuerySet[Mark]) -> Any:
     """Marks that are short of their order or, with no order, have a rejected piece to replace. Soonest first."""
     unreplaced = Piece.objects.filter(stage=Stage.REJECTED, replaced_by=None).values("revision__mark")
-    short = tallied(marks).filter(Q(to_cast__gt=0) | Q(ordered=None, pk__in=unreplaced))
+    unfilled = Order.objects.filter(filled=False).values("mark")
+    likely = marks.filter(Q(pk__in=unfilled) | Q(pk__in=unreplaced))
+    short = tallied(likely).filter(Q(to_cast__gt=0) | Q(ordered=None, pk__in=unreplaced))
     return short.order_by(F("needed_by").asc(nulls_last=True), "job_id", "name")
+
+
+def recount(marks: Iterable[int]) -> None:
+    """For services, once these marks have gained or lost pieces, or their orders have changed."""
+    for mark in tallied(Mark.objects.filter(pk__in=set(marks), order__isnull=False)):
+        Order.objects.filter(mark=mark).update(filled=(mark.to_cast or 0) <= 0)

@@ -14,7 +14,7 @@ from design.jobs.models import Job
 from design.marks.models import Mark, Revision
 from plant.casts import layout
 from plant.casts.models import GIVEN_UP, MOST_DAYS, Cast, Hold, Piece, Stage
-from plant.casts.schedule import bookings
+from plant.casts.schedule import bookings, recount
 from plant.resources.models import Bed, Mix
 
 MOST_PIECES = 60
@@ -46,6 +46,7 @@ def lay_out(
         piece = Piece(cast=cast, revision=revision, serial=f"{cast.number}-{place}", place=place, start=start)
         piece.replaces = to_recast(revision.mark).first()
         record(piece, "piece.planned", by)
+    recount(mark.pk for mark in marks)
     return cast
 
 
@@ -106,7 +107,9 @@ def copy(*, by: Person, cast: Cast, pour_date: date, bed: Bed) -> Cast:
 def cancel(*, by: Person, cast: Cast) -> Cast:
     if cast.stage not in (Stage.PLANNED, Stage.CLEARED):
         raise Refused("Only a cast that was not poured can be cancelled. Reject poured pieces by a non-conformance.")
-    return _move(by, cast, Stage.CANCELLED)
+    _move(by, cast, Stage.CANCELLED)
+    recount(cast.pieces.values_list("revision__mark", flat=True))
+    return cast
 
 
 def to_recast(mark: Mark) -> QuerySet[Piece]:
@@ -203,7 +206,7 @@ def note_signed(by: Person, cast: Cast, hold: Hold) -> None:
 
 
 def note_shipped(by: Person, piece: Piece) -> None:
-    piece.stage, piece.shipped_at = Stage.SHIPPED, clock.now()
+    piece.stage, piece.shipped_at, piece.location = Stage.SHIPPED, clock.now(), ""
     record(piece, "piece.shipped", by)
 
 
@@ -212,6 +215,7 @@ def note_rejected(by: Person, pieces: Sequence[Piece]) -> None:
         if piece.stage not in GIVEN_UP:
             piece.stage = Stage.REJECTED
             record(piece, "piece.rejected", by)
+    recount(piece.revision.mark_id for piece in pieces)
     cast = Cast.objects.get(pk=pieces[0].cast_id)
     if cast.stage not in GIVEN_UP and not cast.live_pieces():
         _move(by, cast, Stage.REJECTED)

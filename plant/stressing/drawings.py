@@ -1,5 +1,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from reportlab.graphics.shapes import Circle, Drawing, Polygon, PolyLine
 from reportlab.lib.colors import HexColor, white
@@ -17,22 +18,35 @@ _TINTS = [HexColor(code) for code in ("#dce9f8", "#ffe2c7", "#dcf3e3", "#e9def7"
 
 @dataclass(frozen=True)
 class Grid:
-    """The pattern at the live end, evenly spaced so that every number can be read and tapped."""
+    """The pattern at the live end, spaced so that every number can be read and tapped."""
 
     columns: int
     heights: list[float]
     """Of the rows, from the bottom."""
-    places: dict[int, tuple[int, int]]
+    places: dict[int, tuple[float, int]]
     """Each strand's column and row."""
 
 
 def grid_of(strands: Sequence[Strand]) -> Grid:
-    columns = sorted({round(strand.lateral, 1) for strand in strands})
     rows = sorted({round(strand.end_height, 3) for strand in strands})
-    places = {
-        one.number: (columns.index(round(one.lateral, 1)), rows.index(round(one.end_height, 3))) for one in strands
-    }
-    return Grid(len(columns), rows, places)
+    row_of = {strand.number: rows.index(round(strand.end_height, 3)) for strand in strands}
+
+    def packed(side: int) -> dict[int, int]:
+        """As close to one side as each row's neighbours allow, keeping strands above one another in line."""
+        found: dict[int, int] = {}
+        free, column = dict.fromkeys(range(len(rows)), 0), 0
+        across = sorted((round(side * strand.lateral, 1), side * strand.number) for strand in strands)
+        for _, members in groupby(across, lambda pair: pair[0]):
+            numbers = [abs(number) for _, number in members]
+            column = max(column, *(free[row_of[number]] for number in numbers))
+            for number in numbers:
+                found[number] = max(column, free[row_of[number]])
+                free[row_of[number]] = found[number] + 1
+        return found
+
+    left, right = packed(1), packed(-1)
+    last = max(*left.values(), *right.values())
+    return Grid(last + 1, rows, {one: ((left[one] + last - right[one]) / 2, row) for one, row in row_of.items()})
 
 
 def numbered(strands: Sequence[Strand], system: System, groups: Mapping[int, int] | None = None) -> Drawing:

@@ -43,8 +43,8 @@ def sheet_pdf(sheet: Sheet) -> bytes:
 def _figures(target: Target, report: Report, *, one_line: bool = False) -> list[str]:
     def ranged(value: float, ends: tuple[float, float], measure: Measure) -> str:
         aim, allowed = show(value, measure, report.system), show_range(*ends, measure, report.system)
-        unit = f" {measure.unit(report.system)}"
-        return f"{aim} ({allowed.replace(unit, '')})" if one_line else f"{aim}\n{allowed}"
+        allowed = allowed.replace(f" {measure.unit(report.system)}", "")
+        return f"{aim} ({allowed})" if one_line else f"{aim}\n({allowed})"
 
     if target.gauge is None or target.gauge_range is None:
         return ["—", "DO NOT PULL", f"Fails: {target.refusals[0].label}", "—"]

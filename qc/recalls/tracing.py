@@ -11,12 +11,12 @@ from datetime import datetime, time
 from typing import Any
 
 from django.db import models
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from core.ledger.records import Fact, Recorded
 from core.people.models import Plant
 from plant.casts.models import GIVEN_UP, BuiltIn, Cast, Hold, Piece
-from plant.resources.models import Calibration, Instrument
+from plant.resources.models import Calibration
 from plant.stressing.models import Sheet
 from qc.recalls.models import Recall
 from qc.tensioning.models import StrandReading
@@ -64,7 +64,7 @@ def touched(recall: Recall) -> list[Touch]:
 
 
 def _follow(rows: QuerySet[Any], window: Window, passed: tuple[type, ...]) -> Iterator[_Link]:
-    """From these rows to the records that name them, and on through plant-wide ones such as a maturity curve."""
+    """From these rows to the records that name them, and on through plant-wide ones such as a calibration."""
     on_a_cast = _path_to(rows.model, Cast) is not None
     for relation in rows.model._meta.get_fields(include_hidden=True):
         model = relation.related_model
@@ -80,14 +80,15 @@ def _follow(rows: QuerySet[Any], window: Window, passed: tuple[type, ...]) -> It
             naming = naming.filter(_made_in(model, window))
         if to_cast:
             yield from _links(naming, to_cast)
-        yield from _follow(naming, window if model is Calibration else None, (*passed, model, Instrument))
+        # A cast's record may be met again: one break feeds a size correlation, which judges another.
+        yield from _follow(naming, window if model is Calibration else None, passed if to_cast else (*passed, model))
 
 
 def _pulled(sheets: QuerySet[Any], window: Window) -> QuerySet[Any]:
     """A jack touches the strand that it pulled. A pack's strand may be in the bed as soon as its sheet is signed."""
     if window is None:
         return sheets.filter(Q(drawn=True) | Q(status="approved"))
-    return sheets.filter(pk__in=StrandReading.objects.filter(_made_in(StrandReading, window)).values("sheet"))
+    return sheets.filter(Exists(StrandReading.objects.filter(_made_in(StrandReading, window), sheet=OuterRef("pk"))))
 
 
 def _made_in(model: type[Recorded], window: tuple[datetime, datetime | None]) -> Q:

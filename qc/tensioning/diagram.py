@@ -20,7 +20,7 @@ def diagram(sheet: Sheet, states: Mapping[int, Status], current: int | None) -> 
     def strand(number: int) -> dict[str, Any]:
         column, row = grid.places[number]
         state = "not read" if number not in states else "pass" if states[number] == Status.PASS else "fail"
-        place = {"x": left + PITCH * column + PITCH // 2, "y": PITCH * (top - row) + PITCH // 2}
+        place = {"x": left + round(PITCH * (column + 0.5)), "y": PITCH * (top - row) + PITCH // 2}
         return {"number": number, "state": state, "harped": number in harped, "current": number == current, **place}
 
     return {

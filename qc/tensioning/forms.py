@@ -46,7 +46,6 @@ class ReadingForm(FactForm):
     def at_the_jack(self, strand: int, basis: str, *, unread: bool) -> None:
         """For the screen that shows one strand's target."""
         self.initial.update(strand=strand, basis=basis, whole_gang=unread)
-        self.fields["strand"].widget = forms.Select(choices=[(one, one) for one in self.parent.worked.order])
         self.fields["gauge"].widget.attrs["autofocus"] = True
 
     def next_url(self, saved: StrandReading) -> str:

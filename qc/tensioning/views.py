@@ -40,6 +40,8 @@ def strands(request: HttpRequest, pk: int) -> HttpResponse:
         return response
     just = next((one for one in stressing.attempts if str(one.reading.pk) == request.GET.get("after")), None)
     strand = _next_strand(stressing, request.POST.get("strand") or request.GET.get("strand"), just)
+    if strand is None and reading_form.errors:
+        strand = sheet.worked.order[0]
     if strand:
         basis = stressing.attempts[-1].reading.basis if stressing.attempts else "gross"
         reading_form.at_the_jack(strand, basis, unread=strand in stressing.unread)

@@ -13,6 +13,15 @@ from plant.stressing import services as sheets
 from qc.nonconformance.services import dispose
 from qc.recalls.services import recall
 
+PANEL = {
+    "mark": "EP1",
+    "section": {"shape": "rectangle", "width": "8 ft", "depth": "6 in"},
+    "length": "20 ft",
+    "rows": [],
+    "concrete": {"release_strength": "3,000 psi", "design_strength": "5,000 psi", "unit_weight": "150 pcf"},
+}
+"""With no strand, so its line needs no sheet."""
+
 
 def tell(story: Story) -> None:
     by, today = story.crew.manager.person, Plant.current().day()
@@ -26,6 +35,8 @@ def tell(story: Story) -> None:
     points = [{"reading": degrees + off, "standard": degrees} for degrees, off in ((0, 0.2), (40, 0.3), (80, 0.5))]
     resources.calibrate(by=by, instrument=gauge, calibrated_on=today - timedelta(days=165), points=points)
     _recall_inserts(story, _two_packs(story))
+    panel = story.crew.design(story.girder.job, PANEL)
+    story.crew.lay_out(story.beds[2], [panel] * 4, today + timedelta(days=4))
     sheets.copy_cast(by=by, cast=story.boxes, bed=story.boxes.bed, pour_date=today + timedelta(days=3))
 
 

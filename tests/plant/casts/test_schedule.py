@@ -4,10 +4,12 @@ import pytest
 import segno
 
 from castline.dashboard.todo.stressing import due
+from castline.demo.chapters.stressing import PANEL
 from core.errors import BadInput, Refused
+from design.marks.models import Mark
 from plant.casts import keeping, services
-from plant.casts.models import Cast
-from plant.casts.schedule import next_free_day
+from plant.casts.models import Cast, Order
+from plant.casts.schedule import next_free_day, still_to_cast
 from plant.casts.tags import qr_code
 from plant.resources.services import save_bed, save_mix
 from plant.stressing.services import copy_cast
@@ -16,13 +18,6 @@ from qc.nonconformance.services import raise_by_hand
 from tests.helpers import decide, hidden, pdf_text, point, words
 
 TODAY = date(2026, 3, 17)
-PANEL = {
-    "mark": "W1",
-    "section": {"shape": "rectangle", "width": "8 ft", "depth": "6 in"},
-    "length": "20 ft",
-    "rows": [],
-    "concrete": {"release_strength": "3,000 psi", "design_strength": "5,000 psi", "unit_weight": "150 pcf"},
-}
 
 
 def day(offset):
@@ -45,7 +40,7 @@ def test_a_cast_of_several_days_books_them_all(crew, manager, bed, mark, visit):
     assert (next_free_day(bed, 2), next_free_day(bed, 3)) == (TODAY, day(5))
     book(0, 2)
     shown = words(visit("technician").get("/casts/schedule/?from=nonsense"))
-    assert (shown.count("J-1: 1 × G1"), shown.count("Still on the bed")) == (2, 3)
+    assert (shown.count("J-1 1 × G1"), shown.count("Still on the bed")) == (2, 3)
 
 
 def test_a_rejected_piece_is_still_to_cast_and_its_recast_names_it(crew, manager, bed, mark, cast, api):
@@ -58,7 +53,10 @@ def test_a_rejected_piece_is_still_to_cast_and_its_recast_names_it(crew, manager
     decide(crew, raise_by_hand(by=manager, cast=cast, pieces=[bad], title="Wrong steel"), "reject")
     assert caller.get(tally).json()["marks"][0]["to_cast"] == 1
     assert [todo.words for todo in due()] == [f"Lay out a recast of {bad}"]
-    services.cancel(by=manager, cast=crew.lay_out(bed, [mark], day(1)))
+    dropped = crew.lay_out(bed, [mark], day(1))
+    assert (Order.objects.get().filled, list(still_to_cast(Mark.objects.all()))) == (True, [])
+    services.cancel(by=manager, cast=dropped)
+    assert (Order.objects.get().filled, list(still_to_cast(Mark.objects.all()))) == (False, [mark])
     recast = crew.lay_out(bed, [mark] * 2, day(1)).laid_pieces()
     assert [(piece.serial, piece.replaces) for piece in recast] == [("C0003-1", bad), ("C0003-2", None)]
     assert (caller.get(tally).json()["marks"][0]["to_cast"], list(due())) == (-1, [])

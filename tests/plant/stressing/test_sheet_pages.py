@@ -104,7 +104,7 @@ def test_the_pdf_gives_targets_and_says_when_not_to_pull(crew, manager, cast, ap
     # 30.98 kip, with 3/8 in of seating and 0.154 in of shortening at 0.9116 kip/in; then 5% each way, rounded inward.
     for expected in (
         "31.46 kip",
-        "31 3/8 in 29 13/16 in to 32 7/8 in",
+        "31 3/8 in (29 13/16 to 32 7/8)",
         "Signed by Demo engineer",
         "Free the hold-downs",
     ):

@@ -10,7 +10,7 @@
 
   function follow() {
     document.querySelector("#strand-number").textContent = strand.value;
-    for (const group of document.querySelectorAll("[data-strands]")) group.hidden = !group.dataset.strands.split(" ").includes(strand.value);
+    for (const group of document.querySelectorAll("[data-strands]")) group.hidden = !group.dataset.strands.split(" ").includes(strand.value.trim());
     for (const link of links) link.ariaCurrent = link.dataset.strand === strand.value ? "true" : null;
   }
 
@@ -35,8 +35,8 @@
   form.addEventListener("castline:queued", (event) => {
     event.preventDefault();
     const done = links.find((link) => link.dataset.strand === strand.value);
-    done.classList.replace("not-read", "queued") || done.classList.add("queued");
-    done.ariaLabel = `Strand ${strand.value}: not yet sent`;
+    done?.classList.replace("not-read", "queued") || done?.classList.add("queued");
+    done?.setAttribute("aria-label", `Strand ${strand.value}: not yet sent`);
     gauge.value = elongation.value = "";
     form.elements.broken_wires.value = "0";
     if (form.elements.dead_end_force) form.elements.dead_end_force.value = "";
