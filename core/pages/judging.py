@@ -30,6 +30,7 @@ class QuestioningForm(FactForm):
     """Its service takes `question`, and raises `Doubt`. The box to stand by the entry is shown only after that."""
 
     offline = True
+    corrects: Any
     confirmed = forms.BooleanField(label="I have looked again, and it is right as typed", required=False)
 
     def prepare(self) -> None:

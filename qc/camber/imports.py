@@ -44,6 +44,7 @@ class CamberImport(TableImport):
 
     def fields(self) -> dict[str, forms.Field]:
         made = CamberForm.all_fields()
+        made["measured_at"].required = True
         columns = {"piece": _Serial(label="Piece"), **{name: made[name] for name in CamberForm.names}}
         flags = {"in_sun": "In the sun", "just_moved": "Just moved", "confirmed": "Confirmed"}
         return columns | {name: forms.BooleanField(label=label, required=False) for name, label in flags.items()}

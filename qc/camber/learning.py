@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]
 
 Z90 = 1.6449
 _MIX = np.array([0.15, 0.35, 1e-3, 0.10]) ** 2
@@ -53,7 +53,7 @@ class Evidence(NamedTuple):
         left = np.sum(self.vector @ scatter * solved[..., 4]) - np.sum(np.linalg.slogdet(spread)[1])
         return Evidence(solved[..., :4], solved[..., 4]), float(left) / 2
 
-    def summed(self, groups: NDArray[Any]) -> "Evidence":
+    def summed(self, groups: Array) -> "Evidence":
         """`groups` numbers each row's group, from 0."""
         columns = np.concatenate([self.matrix.reshape(-1, 16), self.vector], axis=1).T
         sums = np.array([np.bincount(groups, column) for column in columns]).T
@@ -121,12 +121,12 @@ PRIOR = Belief(np.zeros(4), np.diag(_MIX))
 class Readings:
     """One row for each reading, a piece's own in the order of time. Later pieces have higher numbers."""
 
-    cast: NDArray[Any]
-    piece: NDArray[Any]
+    cast: Array
+    piece: Array
     parts: Array
     camber: Array
 
-    def where(self, chosen: NDArray[Any]) -> "Readings":
+    def where(self, chosen: Array) -> "Readings":
         return Readings(self.cast[chosen], self.piece[chosen], self.parts[chosen], self.camber[chosen])
 
 
@@ -149,7 +149,7 @@ class _Grouped:
 @dataclass(frozen=True)
 class Model:
     scatter: Scatter
-    casts: NDArray[Any]
+    casts: Array
     by_cast: Evidence
 
     @property

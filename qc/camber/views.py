@@ -44,7 +44,7 @@ def yard(request: HttpRequest) -> HttpResponse:
 
 
 def _named(duty: gaps.Duty) -> str:
-    return f"{duty.piece} {duty.piece.revision.mark} {duty.piece.job.number} {duty.why}"
+    return f"{duty.piece} {duty.piece.revision.mark} {duty.piece.job.number} {duty.piece.location} {duty.why}"
 
 
 @page(*STAFF)

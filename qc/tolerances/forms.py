@@ -195,10 +195,12 @@ class ExposureForm(ServiceForm):
 def _question_rows(label: str, *, required: bool) -> fields.RowsField:
     families = [("", "All"), *((family.value, family.value.replace("-", " ").capitalize()) for family in Family)]
     columns = {
-        "text": forms.CharField(label="What must be true", max_length=150, widget=forms.Textarea(attrs={"rows": 2})),
+        "text": forms.CharField(
+            label="What must be true", max_length=150, required=False, widget=forms.Textarea(attrs={"rows": 2})
+        ),
         "family": forms.ChoiceField(label="Pieces", choices=families, required=False),
         "answers": forms.ChoiceField(
-            label="Answers", choices=[("", "Yes or no"), ("any", "Also none drawn")], required=False
+            label="Answers", choices=[("", "Yes or no"), ("any", "Or none drawn")], required=False
         ),
     }
     return fields.RowsField(columns, shown=1, most=60, label=label, required=required)

@@ -25,14 +25,16 @@ UNLIKELY = 4
 def save_questions(
     *, by: Person, pre_pour: Sequence[Mapping[str, str]], post_pour: Sequence[Mapping[str, str]], version: str = ""
 ) -> Questions:
-    lists = {"pre_pour": list(pre_pour), "post_pour": list(post_pour)}
-    if not any(not row["family"] for row in pre_pour):
+    lists = {
+        stage: [{**row, "text": " ".join(row["text"].split())} for row in rows if row["text"].strip()]
+        for stage, rows in (("pre_pour", pre_pour), ("post_pour", post_pour))
+    }
+    if all(row["family"] for row in lists["pre_pour"]):
         raise BadInput("Keep at least one question for every kind of piece.", field="pre_pour")
     for stage, rows in lists.items():
         texts = [row["text"] for row in rows]
-        for number, text in enumerate(texts, 1):
-            if text in texts[: number - 1]:
-                raise BadInput("This question is on the list twice.", field=f"{stage}[{number}].text")
+        if twice := next((text for text in texts if texts.count(text) > 1), ""):
+            raise BadInput(f"“{twice}” is on the list twice.", field=stage)
     saved = Questions.objects.first()
     if saved and saved.version != version:
         raise Stale("Someone changed the checklists while you were working on them. Open the page again.")

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 from io import BytesIO
+from typing import Any
 
 from castline.demo.story import Story
 from core.ledger.attachments import Upload
@@ -21,14 +22,22 @@ def tell(story: Story) -> None:
 def _spans(story: Story) -> None:
     crew, today, job = story.crew, Plant.current().day(), story.girder.job
     by = crew.engineer.person
-    with story.ago(2):
-        crew.read_camber(story.second.live_pieces()[1], off=-0.875)
+    for days, off in ((22, -0.5), (14, -0.625)):
+        with story.ago(days):
+            crew.read_camber(story.second.live_pieces()[2], off)
     upkeep.keep_up()
     save_span(by=by, job=job, name="Span 1", erection_date=today - timedelta(days=7), pieces=story.first.live_pieces())
     # The last girder is of today's cast, so it will be a month younger than its neighbour.
     young = Piece.objects.filter(cast__job=job, stage=Stage.POURED).order_by("pk")[:1]
-    dates = {"ship_date": today + timedelta(days=20), "erection_date": today + timedelta(days=75)}
-    save_span(by=by, job=job, name="Span 2", pieces=[*story.second.live_pieces(), *young], **dates)  # type: ignore[arg-type]
+    save_span(
+        by=by,
+        job=job,
+        name="Span 2",
+        ship_date=today + timedelta(days=20),
+        erection_date=today + timedelta(days=75),
+        plan_camber=4.375,
+        pieces=[*story.second.live_pieces(), *young],
+    )
 
 
 def _defects(story: Story) -> None:
@@ -36,7 +45,7 @@ def _defects(story: Story) -> None:
     by = crew.technician.person
     with story.ago(2):
         set_exposure(by=crew.engineer.person, job=story.girder.job, kind="deicing")
-        crack = {"kind": "restraint-crack", "width": 0.004, "size": 14, "photo": _sketch()}
+        crack: dict[str, Any] = {"kind": "restraint-crack", "width": 0.004, "size": 14, "photo": _sketch()}
         record_defect(by=by, piece=held, face="left", along=30, across=40, notes="Made up for the demo.", **crack)
         record_defect(by=by, piece=held, face="right", along=900, across=8, kind="bugholes", size=0.375)
 

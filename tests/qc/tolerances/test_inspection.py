@@ -71,6 +71,7 @@ def test_an_edited_checklist_must_be_answered_again(crew, cast, visit, api):
     sent = hidden(engineer.get(url))
     for number, (text, family) in enumerate(rows, 1):
         sent |= {f"pre_pour-{number}-text": text, f"pre_pour-{number}-family": family}
+    sent |= {"pre_pour-4-text": "", "pre_pour-4-answers": "any"}
     assert engineer.post(url, sent).status_code == 302
     key = questions.key_of("Hold-downs are <locked>")
     assert unmet(checks.pre_pour_checks(cast)) == {f"checklist.{key}": "missing"}
