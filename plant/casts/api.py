@@ -35,7 +35,7 @@ PieceSerializer = shape(
 )
 
 
-class TallySerializer(serializers.Serializer[Any]):
+class OrderedMarkSerializer(serializers.Serializer[Any]):
     mark = serializers.IntegerField(source="pk")
     name = serializers.CharField()
     ordered = serializers.IntegerField(allow_null=True)
@@ -48,7 +48,7 @@ class TallySerializer(serializers.Serializer[Any]):
 
 class OrdersSerializer(serializers.Serializer[Any]):
     version = version()
-    marks = TallySerializer(many=True)
+    marks = OrderedMarkSerializer(many=True)
 
     def to_representation(self, job: Any) -> dict[str, Any]:
         marks = schedule.tallied(job.marks.all())

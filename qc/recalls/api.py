@@ -17,7 +17,9 @@ from qc.recalls.tracing import touched
 Reply = shape(
     Recall,
     "instrument pack lot since whole_heat reason raised_by raised_at",
-    nonconformances=serializers.PrimaryKeyRelatedField(many=True, read_only=True),
+    nonconformances=serializers.ListField(
+        source="nonconformance_ids", child=serializers.IntegerField(), read_only=True
+    ),
 )
 
 

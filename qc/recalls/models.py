@@ -65,6 +65,10 @@ class Recall(Recorded):
         """By their topic, which a non-conformance that is split from one of them keeps."""
         return NonConformance.objects.filter(topic=self.topic).order_by("pk")
 
+    @property
+    def nonconformance_ids(self) -> list[int]:
+        return list(self.nonconformances.values_list("pk", flat=True))
+
     @classmethod
     def undecided(cls) -> "models.QuerySet[Recall]":
         """Those that still hold a piece."""
