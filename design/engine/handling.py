@@ -44,8 +44,10 @@ class HandlingResult:
         at = next(station for station in self.stations if station.x == tension.x)
         loads = (("W", mark.weight, Measure.FORCE), ("k", self.weight_factor, Measure.FACTOR))
         points = tuple((f"lift point {n}", x, Measure.SPAN) for n, x in enumerate(self.points, 1))
+        most = max(self.stations, key=lambda station: round(abs(station.moment), 6))
         return [
-            Step("M", "Moment at the governing station", at.moment, Measure.MOMENT, "k·Mg",
+            Step("M", "Greatest moment", most.moment, Measure.MOMENT, "k·Mg", (("x", most.x, Measure.SPAN), *loads)),
+            Step("M", "Moment at the lowest stress", at.moment, Measure.MOMENT, "k·Mg",
                  (("x", at.x, Measure.SPAN), *loads, *points), spec.clause("handling.suction")),
             Step("f", f"Lowest stress, {tension.case}", tension.value, Measure.STRESS, "P/A + (M − P·e)·y/I",
                  (("A", mark.section.area, Measure.AREA), ("I", mark.section.ix, Measure.INERTIA)), "BDM 3.3.7.3"),

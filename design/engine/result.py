@@ -60,6 +60,8 @@ class MarkResult:
             parts["Release"] = self.release.steps(mark, spec)
             parts["Detailing"] = self.detailing.steps(mark, spec, prestress)
             parts["Camber"] = [*self.camber.steps(mark, prestress), *self._erection_steps()]
+            if self.camber.on_bed:  # It is never left to span between its ends, so it has no camber at erection.
+                del parts["Camber"][3:]
             parts["Final losses"] = losses.final_loss_steps(mark, spec, prestress)
         if self.storage:
             parts["Storage"] = self.storage.steps(mark, prestress, self.camber)
