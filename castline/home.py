@@ -7,6 +7,7 @@ from pathlib import Path
 from core.files import write_once
 
 DATABASE = "castline.sqlite3"
+MOVED = "moved-to-postgresql"
 PLANT_HOME = "~/.castline"
 DEMO_HOME = "~/.castline-demo"
 

@@ -173,7 +173,7 @@ SPECTACULAR_SETTINGS = {
     "VERSION": version("castline"),
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
-    "POSTPROCESSING_HOOKS": [],
+    "POSTPROCESSING_HOOKS": ["core.api.schema.add_refusals"],
 }
 
 _JSON = os.environ.get("CASTLINE_LOG") == "json"

@@ -7,7 +7,7 @@ from pathlib import Path
 from threading import Event, Thread
 from typing import Any
 
-from castline.home import DATABASE, DEMO_HOME, PLANT_HOME, home
+from castline.home import DATABASE, DEMO_HOME, MOVED, PLANT_HOME, home
 from core.errors import BadInput, Refused
 
 
@@ -31,6 +31,8 @@ def open_plant() -> None:
             print(f"There is no real plant, so this is the demo in {home()}.", file=sys.stderr)
         if not _has_data(home()):
             raise Refused(f"There is no plant in {home()}. Run castline init, or set CASTLINE_HOME.")
+        if (home() / MOVED).exists():
+            raise Refused(f"The plant in {home()} has moved to PostgreSQL. Set DATABASE_URL.")
     start()
     if not has_table("ledger_entry"):
         raise Refused("This database holds no plant. Run castline init.")

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
@@ -25,9 +25,9 @@ def guard(get_response: Respond) -> Respond:
     def respond(request: HttpRequest) -> HttpResponse:
         length = request.META.get("CONTENT_LENGTH") or ""
         if str(length).isdecimal() and int(length) > LARGEST_REQUEST:
-            return HttpResponse(f"The request is larger than {LARGEST_REQUEST >> 20} MB.", "text/plain", status=413)
+            return JsonResponse({"detail": f"The request is larger than {LARGEST_REQUEST >> 20} MB."}, status=413)
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
-            return HttpResponse("The address holds a null character.", "text/plain", status=400)
+            return JsonResponse({"detail": "The address holds a null character."}, status=400)
         with timezone.override(Plant.current().zone):
             response = get_response(request)
         response.headers.setdefault("Content-Security-Policy", POLICY)
