@@ -25,9 +25,9 @@ def run(arguments: argparse.Namespace) -> int:
     if os.environ.get("DATABASE_URL"):
         raise Refused("DATABASE_URL is set. Unset it, so that the plant is read from its SQLite file.")
     site.open_plant()
-    from core.ledger.backup import write_backup
     from django.db import connection
 
+    from core.ledger.backup import write_backup
     from core.ledger.writing import writing
 
     # Nobody writes from the copy's start until the old file is closed to writes, so nothing is left behind in it.

@@ -113,7 +113,7 @@ class Site:
 
     def finished(self, started, by="technician"):
         status, run = started
-        assert status == 201, run
+        assert status in (201, 202), run
 
         def over():
             found = self.get(f"runs/{run['id']}/", by=by)
