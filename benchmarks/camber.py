@@ -93,12 +93,21 @@ def simulate(truth: Truth, pieces: int, seed: int) -> tuple[learning.Readings, l
 
 
 def trial(truth: Truth, seed: int) -> learning.Array:
-    """Learn from the first pieces, and predict those of later casts. Rows: read, designed, built, learned, band."""
+    """Learn from the first pieces, and predict those of later casts.
+
+    Rows: read, designed, built, learned and its band, and those two again once told the piece's earlier readings.
+    """
     readings, _, designed = simulate(truth, LEARNED_FROM + JUDGED_ON, seed)
     later = readings.piece >= LEARNED_FROM
     model, new = learning.fit(readings.where(~later)), readings.where(later)
     unread = model.belief.widened(model.scatter.of_casts + model.scatter.of_pieces)
-    return np.array([new.camber, designed[later], new.parts[:, 0], *unread.predict(new.parts, model.scatter.noise)])
+    told = np.full((2, len(new.camber)), np.nan)
+    for last in range(len(DAYS) - 1, len(new.camber), len(DAYS)):
+        earlier = slice(last + 1 - len(DAYS), last)
+        belief = learning.for_piece(model.belief, model.scatter, (new.parts[earlier], new.camber[earlier]), [])
+        told[:, last] = belief.predict(new.parts[last], model.scatter.noise)
+    learned = unread.predict(new.parts, model.scatter.noise)
+    return np.array([new.camber, designed[later], new.parts[:, 0], *learned, *told])
 
 
 def accuracy() -> None:
@@ -107,13 +116,15 @@ def accuracy() -> None:
     )
     print("concrete      strength stiffness creep | design bias | RMS error, in: designed built learned | ratio | held")
     for truth in TRUTHS:
-        read, designed, built, learned, band = np.hstack([trial(truth, seed) for seed in range(PLANTS)])
+        read, designed, built, learned, band, told, narrow = np.hstack([trial(truth, seed) for seed in range(PLANTS)])
         rms = [float(np.sqrt(np.mean((one - read) ** 2))) for one in (designed, built, learned)]
         print(
             f"{truth.name:<14}{truth.strength:8.2f}{truth.stiffness:10.2f}{truth.creep:6.1f} |"
             f"{designed.mean() / read.mean() - 1:+12.0%} |{rms[0]:24.2f}{rms[1]:6.2f}{rms[2]:8.2f} |"
             f"{rms[2] / rms[0]:6.2f} |{np.mean(abs(learned - read) <= band):6.1%}"
         )
+        last = learning.errors(told, read, narrow)
+        print(f"  the last reading, told the piece's earlier ones: RMS {last['rms']:.2f} in, held {last['held']:.1f}%")
 
 
 def refit_time(pieces: int = 5000) -> None:

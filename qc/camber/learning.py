@@ -174,7 +174,8 @@ def _tuned(grouped: _Grouped) -> Scatter:
         # The usual sizes, give or take a factor of two, hold until the readings say otherwise.
         return float(np.sum(((logs - usual) / 0.7) ** 2) / 2 - grouped.by_cast(Scatter(*np.exp(logs)))[1])
 
-    best = minimize(cost, usual, method="L-BFGS-B", bounds=[(one - 2, one + 2.5) for one in usual], tol=1e-6)
+    # A few readings that happen to agree must not close the band.
+    best = minimize(cost, usual, method="L-BFGS-B", bounds=[(one - 1, one + 2.5) for one in usual], tol=1e-6)
     return Scatter(*np.exp(best.x).tolist())
 
 
