@@ -18,7 +18,7 @@ import pandas as pd
 from qc.curing.calc import review_cure
 from qc.curing.logger import read_log
 
-ROWS, TRIES = 1_000_000, 5
+ROWS, TRIES = 1_000_000, 3
 LAYOUTS = {
     "ISO dates, 1 channel": (1, "%Y-%m-%d %H:%M:%S", {}),
     "ISO dates, 8 channels": (8, "%Y-%m-%d %H:%M:%S", {}),

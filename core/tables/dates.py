@@ -21,6 +21,7 @@ DAY = 86_400_000
 _NAT = np.iinfo(np.int64).min
 _NEAR = 10 * DAY
 _SERIAL_1970 = 25_569
+_BLOCK = 2**15
 
 Ints = NDArray[np.int64]
 
@@ -69,10 +70,11 @@ def read_stamps(
         cells = _read_texts(column.cells, DATES)
     if time is not None and not cells.times[cells.times != _NAT].any():
         _add_times(cells, column, time, half)
-    clocks = {
-        name: np.where((days == _NAT) | (cells.times == _NAT), _NAT, days + cells.times)
-        for name, days in cells.days.items()
-    }
+    clocks, untimed = cells.days, cells.times == _NAT
+    for days in clocks.values():
+        unknown = untimed | (days == _NAT)
+        days += cells.times
+        days[unknown] = _NAT
     if order:
         readable = np.any([clock != _NAT for clock in clocks.values()], axis=0)
         clock = clocks.get(order, clocks["DMY"])
@@ -92,7 +94,7 @@ def _settle(clocks: dict[str, Ints], column: Column, near: date | None, named_mo
     if len(left) == 1:
         return left.popitem()[1]
 
-    times = {name: np.sort(clock[clock != _NAT]) for name, clock in left.items()}
+    times = {name: np.sort(clock[clock != _NAT], kind="stable") for name, clock in left.items()}
     uneven = {name: _unevenness(times[name]) for name in left}
     names = [name for name in left if uneven[name] <= 2 * min(uneven.values()) + DAY]
     if len(names) > 1 and near is not None:
@@ -196,11 +198,20 @@ def _read_texts(cells: NDArray[Any], patterns: tuple[re.Pattern[str], ...]) -> _
 
 
 def _shapes(cells: NDArray[Any]) -> Iterator[tuple[str, Any, NDArray[np.uint8]]]:
-    """Each shape, with 9 for every digit; the rows that have it; and their bytes."""
+    """Each shape, with 9 for every digit; rows that have it; and their bytes. In blocks that fit the CPU's cache."""
+    for start in range(0, len(cells), _BLOCK):
+        for shape, rows, letters in _block_shapes(cells[start : start + _BLOCK]):
+            together = rows[-1] - rows[0] + 1 == len(rows)
+            yield shape, slice(start + rows[0], start + rows[-1] + 1) if together else start + rows, letters
+
+
+def _block_shapes(cells: NDArray[Any]) -> Iterator[tuple[str, Any, NDArray[np.uint8]]]:
     try:
         fixed = cells.astype(f"S{LONGEST_DATE}")
-    except UnicodeEncodeError:
-        fixed = np.array([tidy(str(cell)).encode("latin-1", errors="replace") for cell in cells], f"S{LONGEST_DATE}")
+        fixed.tobytes().decode("ascii")
+    except UnicodeError:
+        texts = (cell.decode(errors="replace") if isinstance(cell, bytes) else str(cell) for cell in cells)
+        fixed = np.array([tidy(text).encode("latin-1", errors="replace") for text in texts], f"S{LONGEST_DATE}")
     width = -(-int(np.char.str_len(fixed).max(initial=1)) // 8) * 8
     flat = fixed.astype(f"S{width}").tobytes()
     letters = np.frombuffer(flat, np.uint8).reshape(-1, width)

@@ -25,6 +25,7 @@ from core.tables.limits import LARGEST_FILE, check_size
 from core.text import decode
 
 Mask = NDArray[np.bool_]
+_TYPES = {Kind.DATE: "S64", Kind.TIME: object, Kind.WORDS: object}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,18 +38,25 @@ class Column:
     kind: Kind
     """What most of its first cells hold."""
     cells: NDArray[Any]
+    """Floats, or objects; or, for dates, UTF-8 bytes, because making a string of each takes most of the time."""
     lines: NDArray[np.int64]
     decimal: str
+
+    @property
+    def _factors(self) -> tuple[NDArray[np.intp], NDArray[Any]]:
+        cells = self.cells.astype(object) if self.cells.dtype.kind == "S" else self.cells
+        codes, found = pd.factorize(cells, use_na_sentinel=False)
+        return codes, found
 
     @cached_property
     def distinct(self) -> tuple[NDArray[np.intp], list[str]]:
         """Each row's place in a list of the column's different texts, so that each is looked at once."""
-        codes, found = pd.factorize(self.cells, use_na_sentinel=False)
+        codes, found = self._factors
         return codes, [_text(cell) for cell in found]
 
     @cached_property
     def blank(self) -> Mask:
-        if self.cells.dtype != object:
+        if self.cells.dtype.kind == "f":
             return np.isnan(self.cells)
         codes, texts = self.distinct
         return np.array([not text for text in texts], bool)[codes]
@@ -58,10 +66,10 @@ class Column:
 
     def numbers(self, *, small: bool = False) -> NDArray[np.float64]:
         """NaN where a cell is no number. `small` says that the values are under 1,000, so 5,800 can only be 5.8."""
-        if self.cells.dtype != object:
+        if self.cells.dtype.kind == "f":
             return self.cells
         decimal = self.decimal or ("," if small else "")
-        codes, found = pd.factorize(self.cells, use_na_sentinel=False)
+        codes, found = self._factors
         values = [
             cell if isinstance(cell, float) else number(split_unit(_text(cell))[0], decimal) for cell in found.tolist()
         ]
@@ -125,7 +133,7 @@ def read_table(raw: bytes) -> Table:
     for index in frame:
         name, *others = [row.cell(index) for row in layout.headings] or [""]
         series = frame[index]
-        cells = series.to_numpy(float if series.dtype.kind in "fiu" else object)
+        cells = series.to_numpy(float if series.dtype.kind in "fiu" else None if series.dtype.kind == "S" else object)
         held = kinds.get(index, Kind.BLANK)
         columns.append(Column(index, name, tuple(filter(None, others)), held, cells, lines, decimal))
     # Separators inside quotes, or at the ends of lines, make columns that hold nothing.
@@ -172,7 +180,7 @@ def _parse(body: bytes, layout: Layout, kinds: dict[int, Kind], decimal: str) ->
                 header=None,
                 names=range(width),
                 index_col=False,
-                dtype={index: object for index, held in kinds.items() if held is not Kind.NUMBER and index < width},
+                dtype={index: _TYPES[held] for index, held in kinds.items() if held in _TYPES and index < width},
                 decimal=decimal if decimal and separator != "," else ".",
                 skipinitialspace=True,
                 skip_blank_lines=False,
@@ -221,4 +229,4 @@ def _refuse_spill(columns: list[Column], named: int) -> None:
 def _text(cell: object) -> str:
     if isinstance(cell, float):
         return "" if math.isnan(cell) else f"{cell:.15g}"
-    return tidy(str(cell))
+    return tidy(cell.decode(errors="replace") if isinstance(cell, bytes) else str(cell))

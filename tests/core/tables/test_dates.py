@@ -79,3 +79,12 @@ def test_what_strftime_writes_is_read_back(moments, form):
     order, pattern = form
     read = stamps(*(moment.strftime(pattern) for moment in moments), order=order)
     assert read == [moment.isoformat(timespec="seconds") for moment in moments]
+
+
+def test_a_long_column_of_mixed_spellings_is_read_row_for_row():
+    times = np.datetime64("2026-03-13T00:00") + np.arange(70_000) * np.timedelta64(1, "m")
+    texts = np.datetime_as_string(times).tolist()
+    for row in (5, 32_767, 32_768, 69_999):
+        texts[row] = times[row].item().strftime("%m/%d/%Y %I:%M\u202f%p")
+    table = read_table("\n".join(["Time,T", *(f"{text},1" for text in texts)]).encode())
+    assert np.array_equal(read_stamps(table.columns[0]).clock, times)
