@@ -21,7 +21,8 @@ _DERIVED = re.compile(
     r"\b(?:dew\w*|dp|taupunkt|ros[ée]e|maturity|ttf|set ?points?|sp|target|alarms?|limits?|threshold|delta"
     r"|diff\w*|std\w*|wet ?bulb|heat (?:stress )?index|td|frost|wind ?chill|rate|batt\w*)\b"
 )
-_PER_TIME = re.compile(r"(?<![a-z])(?:deg)?[cf] ?[-·*/x×. ] ?(?:h|hrs?|hours?|min|days?)\b", re.I)
+# “Temp C Min” is a minimum, where “°C/min” is a rate.
+_PER_TIME = re.compile(r"(?<![a-z])(?:deg)?[cf] ?(?:[-·*/x×. ] ?(?:h|hrs?|hours?|days?)|[·*/×] ?min)\b", re.I)
 _OTHER = re.compile(
     r"\b(?:rh|hum\w*|feuchte|volt\w*|event\w*|index|record|rec|row|no|nr|num\w*|id|serial|s n|sn|count\w*|elapsed"
     r"|hours?|hrs?|minutes?|seconds?|age|time|date|timestamp|status|flags?|signal|rssi|pressure|strength|coupler|button"

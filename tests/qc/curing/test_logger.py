@@ -31,6 +31,7 @@ def times(channel):
 
 PLAIN, PLAIN_F = lines("{t},{v}"), lines("{t},{v}", FAHRENHEIT)
 SHAPES = {
+    "a minimum and a rate": "Time,Temp °C Min,Rise (°C/min)\n" + lines("{t},{v},0.1"),
     "lined up with spaces": "Date        Time       Web (°C)\n" + lines("{t:%Y-%m-%d  %H:%M:%S}  {v:7.2f}"),
     "single spaces": "Logger 7\ndate time web (°C)\n" + lines("{t} {v}"),
     "whole rows in quotes": '"Time,""Web (°C)"""\n' + lines('"{t},{v}"'),
