@@ -1,10 +1,9 @@
 """Time and memory of `castline packet` and `castline verify`: `python -m benchmarks.packet [PIECES ...]`.
 
-Each command runs as a user runs it, so its time includes starting Python and Django. It needs a Unix, for wait4.
+The packet's commands run as a user runs them, so their times include starting Python. It needs a Unix, for wait4.
 """
 
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -41,12 +40,10 @@ def measure(pieces):
         home, file = Path(folder, "plant"), Path(folder, "packet.zip")
         job = run(home, "benchmarks.long_job", pieces).said.strip()
         packet = run(home, "castline", "packet", job, file)
-        checked, ledger = run(home, "castline", "verify", file), run(home, "castline", "verify")
-        entries = int(re.search(r"([\d,]+) entries", ledger.said)[1].replace(",", ""))
-        print(f"{pieces:,} pieces, {entries:,} entries, a packet of {file.stat().st_size / 1e6:.0f} MB")
+        print(f"{pieces:,} pieces, a packet of {file.stat().st_size / 1e6:.0f} MB")
         print(f"  packet           {packet}")
-        print(f"  verify FILE.zip  {checked}, {entries / checked.cpu:,.0f} entries a second of CPU")
-        print(f"  verify           {ledger}, {entries / ledger.cpu:,.0f} entries a second of CPU", flush=True)
+        print(f"  verify FILE.zip  {run(home, 'castline', 'verify', file)}")
+        print(f"  verify           {run(home, 'benchmarks.verify').said.strip()}", flush=True)
     return packet
 
 

@@ -2,12 +2,14 @@
 
 import json
 import re
+from base64 import b64encode
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import DatabaseError, connection, transaction
@@ -70,7 +72,12 @@ def _add_keys(out: archive.Writer) -> None:
 
 
 def _line(values: Any) -> bytes:
-    return json.dumps(values, separators=(",", ":"), default=str).encode() + b"\n"
+    return json.dumps(values, separators=(",", ":"), default=_text).encode() + b"\n"
+
+
+def _text(value: Any) -> str:
+    """As the field's `to_python` reads it back."""
+    return b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
 
 
 def _tables(executor: MigrationExecutor, migrations: list[tuple[str, str]]) -> dict[str, Any]:
@@ -106,7 +113,7 @@ def restore_backup(path: Path) -> Audit:
                         cursor.execute(statement)
                 for name in files:
                     _put_file(name, source.read(name, 1 << 30))
-        except (DatabaseError, ValueError, TypeError, OSError) as error:
+        except (DatabaseError, ValidationError, ValueError, TypeError, OSError) as error:
             raise Refused(f"The backup could not be loaded, and the database is left empty: {error}") from None
     call_command("migrate", interactive=False, verbosity=0)
     return verify()
@@ -155,8 +162,8 @@ def _rows(model: Any, lines: Iterator[bytes]) -> Iterator[Any]:
     if set(columns) != fields.keys():
         raise ValueError(f"the columns of {model._meta.db_table} are not as expected")
     for line in lines:
-        # Each field reads its own text: a date, a time or a decimal.
-        yield model(**dict(zip(columns, json.loads(line), strict=True)))
+        values = zip(columns, json.loads(line), strict=True)
+        yield model(**{name: fields[name].to_python(value) for name, value in values})
 
 
 def _put_file(name: str, content: bytes) -> None:

@@ -37,6 +37,11 @@ def plain(content: Any) -> Any:
     return json.loads(dumps(content))
 
 
+def as_stored(value: Any) -> Any:
+    """As `plain`, and quick for a date or a time."""
+    return _plain(value) if isinstance(value, date) else plain(value)
+
+
 def sha256(data: str | bytes) -> str:
     return hashlib.sha256(data.encode() if isinstance(data, str) else data).hexdigest()
 

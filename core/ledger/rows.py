@@ -10,9 +10,9 @@ from django.db.models import Q, QuerySet
 from core.ledger import canonical
 from core.ledger.models import Entry
 from core.ledger.records import Recorded
-from core.ledger.writing import differences
+from core.ledger.writing import differences, differing
 
-_CHUNK = 400
+_FIRST_CHUNK, _CHUNK, _CHUNK_BYTES = 20, 900, 2 << 20
 _SHOWN = 120
 
 
@@ -21,56 +21,54 @@ def row_problems(rows: QuerySet[Any], entries: Q | None = None) -> Iterator[str]
     model: type[Recorded] = rows.model
     of_kind = Entry.objects.filter(entries or Q(), kind=model._meta.label_lower)
     done: int | None = None
+    size = min(_FIRST_CHUNK, _CHUNK)
     while True:
-        chunk = _contents(rows if done is None else rows.filter(pk__gt=done))
+        chunk = _contents(rows if done is None else rows.filter(pk__gt=done), size)
         span = of_kind if done is None else of_kind.filter(record_id__gt=done)
-        if more := len(chunk) == _CHUNK:
+        if more := len(chunk) == size:
             span = span.filter(record_id__lte=(done := max(chunk)))
         recorded = _last(span)
         for pk in sorted(chunk.keys() | recorded.keys()):
-            if chunk.get(pk) != recorded.get(pk) and (problem := _problem(model, pk)):
+            if not _matches(chunk.get(pk), recorded.get(pk)) and (problem := _problem(model, pk)):
                 yield problem
         if not more:
             return
+        # A reading is a hundredth the size of a sheet.
+        size = max(1, min(_CHUNK, size * _CHUNK_BYTES // (1 + sum(map(len, recorded.values())))))
 
 
-def _contents(rows: QuerySet[Any]) -> dict[int, str]:
-    """The hash of each row's content. Making model instances would take most of `verify`'s time."""
+def _contents(rows: QuerySet[Any], size: int) -> dict[int, dict[str, Any]]:
+    """As `Recorded.content` gives them. Making model instances would take most of `verify`'s time."""
     meta = rows.model._meta
     names = [field.name for field in meta.concrete_fields if field.name not in rows.model.unrecorded]
-    found = rows.order_by("pk").values_list("pk", *names)[:_CHUNK]
-    if not meta.many_to_many:
-        return {pk: _digest(dict(zip(names, values, strict=True))) for pk, *values in found.iterator(50)}
-    contents = {pk: dict(zip(names, values, strict=True)) for pk, *values in found}
-    for link in meta.many_to_many:
+    found = (dict(zip(names, values, strict=True)) for values in rows.order_by("pk").values_list(*names)[:size])
+    contents = {content[meta.pk.name]: content for content in found}
+    for link in meta.many_to_many if contents else ():
         for content in contents.values():
             content[link.name] = []
         own, other = f"{link.m2m_field_name()}_id", f"{link.m2m_reverse_field_name()}_id"
         pairs = link.remote_field.through.objects.filter(**{f"{own}__in": list(contents)})
         for pk, linked in pairs.order_by(other).values_list(own, other):
             contents[pk][link.name].append(linked)
-    return {pk: _digest(content) for pk, content in contents.items()}
-
-
-def _digest(content: dict[str, Any]) -> str:
-    try:
-        return canonical.digest(content)
-    except (ValueError, TypeError):
-        return ""
+    return contents
 
 
 def _last(entries: QuerySet[Entry]) -> dict[int, str]:
     # By number, which is hashed, and not by id, which is not. Later entries overwrite earlier ones.
-    last = dict(entries.order_by("number").values_list("record_id", "id"))
-    ids, found = list(last.values()), {}
-    for start in range(0, len(ids), _CHUNK):
-        contents = Entry.objects.filter(pk__in=ids[start : start + _CHUNK]).values_list("record_id", "content")
-        found |= {pk: canonical.sha256(content) for pk, content in contents.iterator(50)}
-    return found
+    return {pk: content for _, pk, content in sorted(entries.values_list("number", "record_id", "content"))}
+
+
+def _matches(live: dict[str, Any] | None, recorded: str | None) -> bool:
+    if live is None or recorded is None:
+        return False
+    try:
+        return not differing(live, recorded)
+    except (ValueError, TypeError, AttributeError):
+        return False
 
 
 def _problem(model: type[Recorded], pk: int) -> str:
-    """A closer look at one row. It may differ only in a field that a later release added, which is no problem."""
+    """A closer look at one row, to put what is wrong into words."""
     noun = f"{str(model._meta.verbose_name).capitalize()} {pk}"
     row, entry = model._default_manager.filter(pk=pk).first(), Entry.about(model(pk=pk)).last()
     if entry is None:

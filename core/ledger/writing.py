@@ -145,9 +145,16 @@ def record_fact(fact: F, by: Any, corrects: F | None = None, reason: str = "", *
 
 
 def differences(row: Recorded, recorded: str) -> list[str]:
+    return differing(row.content(), recorded)
+
+
+def differing(live: Mapping[str, Any], recorded: str) -> list[str]:
     """The fields in which a row departs from its entry. A field added by a later release is in no earlier entry."""
-    live = canonical.plain(row.content())
-    return [name for name, value in json.loads(recorded).items() if name in live and live[name] != value]
+    return [
+        name
+        for name, value in json.loads(recorded).items()
+        if name in live and live[name] != value and canonical.as_stored(live[name]) != value
+    ]
 
 
 def _require_untouched(row: Recorded) -> None:

@@ -1,6 +1,6 @@
 from core.api.serializers import shape, version
-from core.api.views import collection
-from core.people.forms import OwnerForm, PersonForm
+from core.api.views import action, collection
+from core.people.forms import OwnerForm, PersonForm, RevokeForm
 from core.people.models import Owner, Person
 from core.roles import Role
 
@@ -8,5 +8,6 @@ PersonSerializer = shape(Person, "username name role owner email is_active", ver
 
 urlpatterns = [
     *collection("people", PersonSerializer, filters=["role"], form=PersonForm, roles=[Role.MANAGER]),
+    action("people/<int:pk>/revoke/", Person, RevokeForm, PersonSerializer),
     *collection("owners", shape(Owner, "name", version=version()), form=OwnerForm),
 ]

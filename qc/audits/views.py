@@ -3,9 +3,11 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import Any
 
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.db.models import Count, Q
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.http import urlencode
 
 from core.errors import BadInput
 from core.pages.views import PAGE_SIZE, download_attachment, find, page, paged, show
@@ -31,15 +33,28 @@ def gaps(request: HttpRequest) -> HttpResponse:
         "audits/readiness.html",
         form=form,
         casts=casts,
-        gaps=None if found is None else Paginator(found, PAGE_SIZE).get_page(request.GET.get("page")),
+        gaps=None if found is None else _listed(request, found),
+        total=counts.total(),
         counts=[(topic, counts[topic]) for topic in readiness.TOPICS],
         reminders=list(standing.reminders(Plant.current().day())),
     )
 
 
+def _listed(request: HttpRequest, found: list[readiness.Gap]) -> Page:
+    """As `paged` does for rows: narrowed by `?q=`, and whole for an export."""
+    for word in request.GET.get("q", "").lower().split()[:8]:
+        found = [
+            gap for gap in found if word in f"{gap.subject} {gap.topic} {gap.check.label} {gap.check.note}".lower()
+        ]
+    return Paginator(found, len(found) + 1 if "export" in request.GET else PAGE_SIZE).get_page(request.GET.get("page"))
+
+
 @page(*EVERYONE)
 def sample(request: HttpRequest) -> HttpResponse:
     form = SampleForm(request.user, request.GET)
+    if not request.GET.get("seed"):
+        # With the seed in its address, the page reloads and exports as the same sample.
+        return redirect(f"{request.path}?{urlencode({**request.GET.dict(), **form.data})}")
     drawn = form.is_valid() and readiness.sample(form.casts(), form.cleaned_data["size"], form.cleaned_data["seed"])
     return show(request, "audits/sample.html", form=form, drawn=drawn)
 

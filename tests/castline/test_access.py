@@ -20,6 +20,7 @@ from core.people.services import save_owner, save_person
 from design.jobs.models import Job
 from qc.certification.models import Certificate
 from qc.certification.packet import shelf
+from tests.castline.markup import stays_text, type_markup_everywhere
 from tests.helpers import PASSWORD
 
 ROLES = ("technician", "engineer", "manager", "owner")
@@ -72,7 +73,7 @@ def test_each_route_answers_each_role_as_its_rule_says(db, visit, api):
     # So that the routes of files have something to show.
     job = Job.objects.get(number="J-101")
     shelf.build(Run(), job.pk)
-    entries = Entry.objects.count()
+    entries, pages = Entry.objects.count(), {}
 
     for route, view in routes():
         if route in (*PUBLIC, "/logout/"):
@@ -85,10 +86,17 @@ def test_each_route_answers_each_role_as_its_rule_says(db, visit, api):
                 assert client.post(address(route)).status_code == 403, (route, role)
                 continue
             found = opened(client, route)
+            if not is_api:
+                pages.setdefault(route, (client, found))
             if role == "owner":
                 changes_nothing(client, found, is_api, passwords[role])
                 is_kept_out(clients["rival"][is_api], found, route)
     assert Entry.objects.count() == entries
+
+    # The demo plant is slow to build, so this one serves the next check too.
+    type_markup_everywhere()
+    for client, found in pages.values():
+        stays_text(client.get(found), found)
 
 
 def opened(client, route):
@@ -106,7 +114,7 @@ def query(route, pk):
     """What a route needs in its query string before it shows any record."""
     if route.endswith("/timeline/file/"):
         return f"?file={Certificate.objects.filter(piece=pk).values_list('document', flat=True).first()}"
-    return {"/search/": "?for=C0", "/audit/sample/": "?start=2000-01-01&size=200"}.get(route, "")
+    return {"/search/": "?for=C0", "/audit/sample/": "?start=2000-01-01&size=200&seed=1"}.get(route, "")
 
 
 def changes_nothing(client, found, is_api, password):

@@ -1,8 +1,9 @@
 import json
 import os
+import sqlite3
 import stat
 import zipfile
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from urllib.parse import urlsplit
 
 import pytest
@@ -10,6 +11,7 @@ from django.db import connection
 
 from core import archive
 from core.errors import BadInput, Refused
+from core.imports.models import Staged
 from core.ledger import backup
 from core.ledger.attachments import Upload
 from core.ledger.models import Chain, Entry
@@ -38,6 +40,7 @@ def test_a_restored_plant_verifies_and_goes_on_working(own_home, crew, manager, 
     """Under PostgreSQL it goes from there to SQLite, and from SQLite to PostgreSQL again."""
     crew.ship(piece)
     rotate()
+    Staged.objects.create(by=manager, name="Not text", content=bytes(range(256)), at=piece.shipped_at)
     file = tmp_path / "plant.zip"
     assert backup.write_backup(file) == []
     assert stat.S_IMODE(file.stat().st_mode) == 0o600
@@ -47,6 +50,8 @@ def test_a_restored_plant_verifies_and_goes_on_working(own_home, crew, manager, 
     assert (restored.returncode, whole in restored.stdout) == (0, True), restored
     assert Chain.plant_key().fingerprint in restored.stdout
     assert run(tmp_path / "second", "backup", "again.zip").returncode == 0
+    with closing(sqlite3.connect(tmp_path / "second" / "castline.sqlite3")) as second:
+        assert second.execute("SELECT content FROM imports_staged").fetchall() == [(bytes(range(256)),)]
     if connection.vendor == "postgresql":
         with second_database() as there:
             assert whole in run(tmp_path / "third", "restore", "again.zip", **there).stdout

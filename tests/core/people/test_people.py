@@ -27,11 +27,11 @@ def test_a_disabled_person_loses_their_session_and_their_key(crew, manager, visi
     assert (browser.get("/").status_code, caller.get("/api/v1/jobs/").status_code) == (302, 401)
 
 
-def test_keys_are_stored_hashed_and_can_be_revoked(manager, client):
+def test_keys_are_stored_hashed_and_can_be_revoked(manager, client, api):
     key = services.issue_token(username="manager")
     assert key not in str(list(Token.objects.values()))
     assert client.get("/api/v1/jobs/", headers={"Authorization": f"Token {key}"}).status_code == 200
-    services.revoke_tokens(by=manager, person=manager)
+    assert api("manager").post(f"/api/v1/people/{manager.pk}/revoke/").status_code == 201
     assert client.get("/api/v1/jobs/", headers={"Authorization": f"Token {key}"}).status_code == 401
 
 
@@ -59,6 +59,12 @@ def test_changing_a_password_needs_the_old_one_and_keeps_the_session(manager, vi
         client.post(reverse("password"), {"password": PASSWORD, **new}, follow=True)
     )
     assert Person.objects.get().check_password("another made-up one")
+
+
+def test_a_person_is_never_deleted(manager, api):
+    with pytest.raises(Refused, match="disabled, never deleted"):
+        manager.delete()
+    assert api("manager").delete(f"/api/v1/people/{manager.pk}/").status_code == 405
 
 
 def test_createsuperuser_makes_a_manager_in_the_ledger(manager):
