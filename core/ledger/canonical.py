@@ -77,7 +77,7 @@ def signed_by(public_key: str, message: bytes, signature: str) -> bool:
     return True
 
 
-def earlier_keys(handovers: Sequence[Mapping[str, str]], current: str) -> list[str]:
+def earlier_keys(handovers: Sequence[Mapping[str, Any]], current: str) -> list[str]:
     """The fingerprints of the keys that handed over, one to the next, to the `current` one. Oldest first."""
     found: list[str] = []
     for one in reversed(handovers):

@@ -70,7 +70,8 @@ def _matches(live: dict[str, Any] | None, recorded: str | None) -> bool:
 def _problem(model: type[Recorded], pk: int) -> str:
     """A closer look at one row, to put what is wrong into words."""
     noun = f"{str(model._meta.verbose_name).capitalize()} {pk}"
-    row, entry = model._default_manager.filter(pk=pk).first(), Entry.about(model(pk=pk)).last()
+    row = model._default_manager.filter(pk=pk).first()
+    entry = Entry.objects.filter(kind=model._meta.label_lower, record_id=pk).order_by("number").last()
     if entry is None:
         return f"{noun} is not in the ledger: it was inserted.{_called(row)}"
     where = f"chain {entry.chain}, entry {entry.number}"

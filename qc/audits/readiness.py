@@ -68,8 +68,8 @@ def _plant(casts: QuerySet[Cast]) -> Found:
     revisions = Revision.objects.filter(pk__in=pieces.values("revision"))
     categories = {one.pk: standing.category_needed(one.design) for one in revisions}
     needed = defaultdict(list)
-    for cast, revision in pieces.values_list("cast", "revision").distinct():
-        needed[cast].append(categories[revision])
+    for pk, revision in pieces.values_list("cast", "revision").distinct():
+        needed[pk].append(categories[revision])
     for cast in casts.filter(poured_at__isnull=False):
         if needed[cast.pk]:
             yield cast, standing.plant_certified(max(needed[cast.pk]), plant.day(cast.poured_at), certificates)

@@ -82,7 +82,7 @@ def plant_certificates(request: HttpRequest) -> HttpResponse:
 
 @page(*STAFF)
 def credentials(request: HttpRequest) -> HttpResponse:
-    today, rows = Plant.current().day(), []
+    today, rows = Plant.current().day(), list[tuple[Person, Credential | None, str, str]]()
     people = visible(Person, request.user).filter(Q(role__in=QC, is_active=True) | Q(credentials__isnull=False))
     for person in people.distinct().prefetch_related("credentials"):
         held: list[Credential] = list(person.credentials.all())[::-1]

@@ -25,7 +25,7 @@ History = list[tuple[Entry, dict[str, Any]]]
 def own_rows(model: type[Recorded], piece: Piece) -> Q | None:
     """The rows about this piece, its cast or its design, but not those that name only its neighbours."""
     anchors: dict[Any, int] = {Piece: piece.pk, Cast: piece.cast_id, Revision: piece.revision_id}
-    step, way, narrowed, others = model, "", Q(), []
+    step, way, narrowed, others = model, "", Q(), list[Q]()
     for name in filter(None, (model.job_path or "").split("__")):
         if step in anchors:
             return reduce(or_, others, Q(**{f"{way}pk": anchors[step]}) & narrowed)
@@ -87,4 +87,4 @@ def _calibrations(found: History) -> set[int]:
 
 def file_of(piece: Piece, asked: str) -> Attachment | None:
     named = (entry.record_id for entry, _ in history(piece) if kinds()[entry.kind] is Attachment)
-    return Attachment.objects.filter(pk=next((pk for pk in named if str(pk) == asked), None)).first()
+    return Attachment.objects.filter(pk__in=[pk for pk in named if str(pk) == asked]).first()

@@ -1,4 +1,5 @@
-from datetime import date, timedelta
+from datetime import timedelta
+from typing import Any
 
 from castline.demo.story import Story
 from core.ledger.attachments import Upload
@@ -14,7 +15,7 @@ from qc.certification.models import Certificate
 def enrol(story: Story) -> None:
     manager, technician, today = story.crew.manager.person, story.crew.technician.person, Plant.current().day()
 
-    def term(since: int, until: int) -> dict[str, date]:
+    def term(since: int, until: int) -> dict[str, Any]:
         return {"issued_on": today - timedelta(days=since), "expires_on": today + timedelta(days=until)}
 
     copy = _paper("certificate")

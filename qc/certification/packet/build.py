@@ -97,7 +97,7 @@ def _tables(out: archive.Writer, contents: Contents, tell: Progress) -> None:
     sheets = {}
     for index, (model, of_plant) in enumerate(listed):
         meta, header = model._meta, tables.header(model)
-        name = _free(out, "tables/plant" if of_plant else "tables", f"{slugify(meta.verbose_name)}.csv")
+        name = _free(out, "tables/plant" if of_plant else "tables", f"{slugify(str(meta.verbose_name))}.csv")
         with out.open(name) as member:
             spreadsheets.write_csv(member, header, rows(index, model, of_plant, 0.15))
         sheets[name.removeprefix("tables/").removesuffix(".csv")] = (header, rows(index, model, of_plant, 0.27))

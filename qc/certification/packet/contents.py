@@ -68,8 +68,8 @@ class Contents:
             (PlantCertificate, PlantCertificate.objects.all()),
         ):
             wanted[model] = wanted.get(model, set()) | set(rows.values_list("pk", flat=True))
-        for model, ids in self._plant_files():
-            wanted[model] = wanted.get(model, set()) | ids
+        for kind, ids in self._plant_files():
+            wanted[kind] = wanted.get(kind, set()) | ids
         for entry, _ in tracing.entries_about(wanted, [PLANT_CHAIN]):
             self.plant_entries[kinds()[entry.kind]].append(entry)
 
