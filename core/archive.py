@@ -175,7 +175,7 @@ class Reader:
     def _hash(self, name: str) -> str | None:
         try:
             with self.open(name) as member:
-                return hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[arg-type]
+                return hashlib.file_digest(member, "sha256").hexdigest()  # type: ignore[call-overload]
         except Damaged:
             return None
 

@@ -11,7 +11,8 @@ from reportlab.platypus import Flowable
 
 # The font has Latin, Greek, Cyrillic and the signs of formulas, but for these.
 _SYMBOLS = re.compile("([→←↑↓↔⇒≡∝∠⊥∴])")
-_LOOK_ALIKES = {**dict.fromkeys([*range(10), *range(11, 32)], " "), **str.maketrans("⋅∙✕", "··×")}
+_CONTROLS = "".join(map(chr, range(32))).replace("\n", "")
+_LOOK_ALIKES = str.maketrans(f"⋅∙✕{_CONTROLS}", "··×" + " " * len(_CONTROLS))
 
 
 def printable(text: object) -> str:
@@ -42,6 +43,9 @@ def _lines(text: str, font: str, room: float) -> list[str]:
 
 
 class Words(Flowable):
+    width: float
+    height: float
+
     def __init__(self, text: object, style: ParagraphStyle) -> None:
         super().__init__()
         self.text, self.style = printable(text), style
