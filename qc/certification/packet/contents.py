@@ -133,5 +133,7 @@ def as_line(entry: Entry) -> dict[str, Any]:
 def in_batches(rows: QuerySet[Any]) -> Iterator[Any]:
     last = 0
     while batch := list(rows.filter(pk__gt=last).order_by("pk")[:_BATCH]):
-        yield from batch
         last = batch[-1].pk
+        # A row that has been printed holds its whole working, so each is let go at once.
+        while batch:
+            yield batch.pop(0)
