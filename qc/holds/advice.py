@@ -16,6 +16,7 @@ BY_PART: dict[str, tuple[str, tuple[Role, ...]]] = {
     "Pour": ("Log the batches", _TECHNICIAN),
     "Cure": ("Upload the cure log", _TECHNICIAN),
     "Cylinders": ("Break the release cylinders", _TECHNICIAN),
+    "Maturity in place of cylinders": ("Renew the maturity stand-in, or break cylinders", _ENGINEER),
     "As built": ("Review the as-built checks", QC),
     "Release": ("Sign release first", _TECHNICIAN),
     "Strength": ("Show the design strength", _TECHNICIAN),

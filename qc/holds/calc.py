@@ -18,6 +18,7 @@ Ends = tuple[float, float]
 """Distances from the left end and from the right end."""
 STEEPEST_SLOPE = 300
 """In thousandths. No road is steeper, so the search for the greatest cross slope ends here."""
+_OF_THE_ROUTE = {f"hauling.{name}" for name in ("weight", "length", "width", "height", "overhang")}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -37,7 +38,7 @@ class Found:
 @dataclass(frozen=True, slots=True)
 class Slope:
     greatest: float | None
-    """None where the load is not stable even on a level road."""
+    """None where the load fails even on a level road."""
     governed_by: str
 
 
@@ -152,23 +153,22 @@ def camber_on(design: engine.Mark, found: Found, spec: Profile, ends: Ends) -> f
 
 
 def greatest_slope(design: engine.Mark, found: Found, haul: engine.Hauling, spec: Profile) -> Slope | None:
-    """The steepest superelevation, in whole thousandths, at which no check fails that holds on a level road."""
+    """The steepest superelevation, in whole thousandths, at which every factor of safety and every stress holds."""
     if not on_two_supports(design):
         return None
 
-    def failing(thousandths: int) -> dict[str, str]:
+    def failing(thousandths: int) -> list[str]:
         slope = thousandths / 1000
         crown = min(slope, _either(haul.crown_slope, spec.number("hauling.crown_slope")) or 0.0)
         checks = on_the_truck(design, found, replace(haul, superelevation=slope, crown_slope=crown), spec)
-        return {check.id: check.label for check in checks if not check.passed}
+        return [check.label for check in checks if not check.passed and check.id not in _OF_THE_ROUTE]
 
-    level = failing(0)
-    if unstable := [label for name, label in level.items() if ".fs_" in name]:
-        return Slope(None, unstable[0])
+    if level := failing(0):
+        return Slope(None, level[0])
     holds, fails, why = 0, STEEPEST_SLOPE + 1, "The end of the range that is checked"
     while fails - holds > 1:
         middle = (holds + fails) // 2
-        if more := [label for name, label in failing(middle).items() if name not in level]:
+        if more := failing(middle):
             fails, why = middle, more[0]
         else:
             holds = middle

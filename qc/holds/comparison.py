@@ -37,6 +37,10 @@ class Stage:
     def checks(self) -> list[Check]:
         return [check for _, check in self.rows]
 
+    @property
+    def unchanged(self) -> bool:
+        return all(before == check and check.passed for before, check in self.rows)
+
 
 @dataclass(frozen=True)
 class Case:

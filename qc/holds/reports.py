@@ -76,7 +76,8 @@ _SIZES = (("Length", "length"), ("Width of the piece", "width"), ("Loaded height
 
 def _limits(figures: Mapping[str, Any], system: System) -> str:
     if figures["greatest_slope"] is None:
-        return "Ask the plant's engineer before this load takes any sloping road."
+        why = f"Even on a level road it fails: {figures['governed_by'].lower()}. " if figures["governed_by"] else ""
+        return f"{why}Ask the plant's engineer before this load takes any sloping road."
     moving = "standing or at a crawl"
     if figures["speed"] and figures["turn_radius"]:
         speed, radius = (

@@ -43,4 +43,4 @@ def figures(piece: Piece, load: Load | None = None) -> dict[str, Any] | None:
 def slope_words(figures: Mapping[str, Any]) -> str:
     if figures["greatest_slope"] is not None:
         return f"{figures['greatest_slope']:.1%}"
-    return "None: it is not stable on a level road" if figures["governed_by"] else "Not worked out"
+    return "None" if figures["governed_by"] else "Not worked out"

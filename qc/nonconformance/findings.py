@@ -7,6 +7,7 @@ from typing import Any
 from django.apps import apps
 
 from core.checks import Check
+from plant.casts.models import Cast, Piece
 from qc.nonconformance.models import NonConformance
 
 
@@ -14,8 +15,13 @@ from qc.nonconformance.models import NonConformance
 class Finding:
     check: Check
     at: datetime
-    source: str
     evidence: Any
+
+    @property
+    def source(self) -> str:
+        if isinstance(self.evidence, Cast | Piece):
+            return f"the checks of {self.evidence}"
+        return f"{self.evidence._meta.verbose_name} {self.evidence.pk}" if self.evidence else "a record that is gone"
 
     @property
     def url(self) -> str:
@@ -37,7 +43,6 @@ def findings(nonconformance: NonConformance) -> list[Finding]:
         Finding(
             Check.from_json(one["check"]),
             datetime.fromisoformat(one["at"]),
-            f"{models[source['kind']]._meta.verbose_name} {source['id']}",
             records[source["kind"]].get(source["id"]),
         )
         for one, source in zip(nonconformance.findings, sources, strict=True)

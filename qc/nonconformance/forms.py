@@ -132,7 +132,7 @@ class ProcedureForm(EditForm):
         Owner.objects.all(),
         required=False,
         label="Approved in advance by",
-        help_text="Where their specification allows, such a repair does not wait for their concurrence.",
+        help_text="Where their specification allows, repairing a defect by it does not wait for them.",
         widget=forms.CheckboxSelectMultiple,
     )
 

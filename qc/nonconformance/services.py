@@ -58,13 +58,16 @@ def to_decide(nonconformance: NonConformance) -> dict[str, Any]:
     return {"nonconformance": nonconformance.content()}
 
 
-def needs_concurrence(cast: Cast, disposition: str, procedure: RepairProcedure | None) -> bool:
-    job = cast.job
+def needs_concurrence(nonconformance: NonConformance, disposition: str, procedure: RepairProcedure | None) -> bool:
+    job = nonconformance.cast.job
     if disposition != Disposition.REPAIR:
         return disposition == Disposition.ACCEPT and job.profile.flag("concurrence.accept")
     rule = job.profile.choice("concurrence.repair")
     if rule == "unless-approved-in-advance":
-        return procedure is None or not procedure.approved_for(job.owner, Plant.current().day())
+        # Owners approve ways of patching in advance, and a patch does not answer for a strength or a length.
+        if procedure is None or nonconformance.kind != Kind.DEFECTS:
+            return True
+        return not procedure.approved_for(job.owner, Plant.current().day())
     return rule != "never"
 
 
@@ -109,7 +112,7 @@ def dispose(
         setattr(nonconformance, name, value)
     if disposition == Disposition.REJECT:
         casts.note_rejected(signer.person, pieces)
-    if needs_concurrence(nonconformance.cast, disposition, procedure):
+    if needs_concurrence(nonconformance, disposition, procedure):
         return _move(nonconformance, State.SUBMITTED, signer.person)
     return _carry_out(nonconformance, signer.person)
 

@@ -92,7 +92,7 @@ def nonconformance(request: HttpRequest, pk: int) -> HttpResponse:
                 ("concurrence.repair", "any repair", spec.choice("concurrence.repair") == "always"),
                 (
                     "concurrence.repair",
-                    "a repair by a procedure that they have not approved in advance",
+                    "a repair, unless it is of a defect, by a procedure that they approved in advance",
                     spec.choice("concurrence.repair") == "unless-approved-in-advance",
                 ),
             )

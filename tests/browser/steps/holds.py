@@ -10,7 +10,7 @@ def sign_pre_pour(tablet):
 def be_held_and_decide(tablet, piece):
     tablet.page.goto(piece)
     tablet.follow("Open shipping")
-    tablet.sees("It cannot be signed yet. It waits for: dimensions, non-conformances.")
+    tablet.sees("It cannot be signed yet. It waits for: dimensions, load, non-conformances.")
     tablet.look("shipping-held")
     assert not tablet.offers("Sign and ship")
 
@@ -23,7 +23,14 @@ def be_held_and_decide(tablet, piece):
 
 
 def ship(tablet):
+    tablet.page.goto("/rigs/")
+    if not tablet.page.locator("main tbody tr").count():
+        tablet.page.goto("/rigs/new/")
+        tablet.save({"Name": "Truck 7", "Roll stiffness": "40,500"})
     tablet.log_in("technician")
-    tablet.next_for_me("Sign shipping")
+    tablet.next_for_me("Plan the load")
+    tablet.page.get_by_label("Rig", exact=True).select_option(index=1)
+    tablet.press("Save the plan")
+    tablet.sees("Greatest cross slope")
     tablet.sign("Sign and ship", {"Carrier and truck": "Truck 7"})
     tablet.sees("Shipped")
