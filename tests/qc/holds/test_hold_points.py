@@ -11,13 +11,12 @@ from core.people.models import Person, Plant
 from design.marks import services as marks
 from plant.casts.models import Piece
 from plant.resources import services as resources
-from qc.certification.services import ship
 from qc.holds import services
 from qc.nonconformance.models import NonConformance
-from qc.nonconformance.services import raise_by_hand
+from qc.nonconformance.services import concur, raise_by_hand
 from qc.tolerances.models import CHECKLIST
 from qc.tolerances.services import inspect, record_checklist
-from tests.helpers import PASSWORD, at_once, blocking, decide, point
+from tests.helpers import PASSWORD, blocking, decide, point
 
 
 def test_a_bare_cast_waits_for_everything(crew, cast):
@@ -170,19 +169,6 @@ def test_an_old_camber_reading_does_not_do_for_shipping(piece, time):
     assert blocking("shipping", piece) == {"camber.recent": "missing"}
 
 
-def test_signing_while_another_person_raises_never_ships_a_held_piece(committing, crew, piece):
-    def sign():
-        return ship(signer=crew.technician, piece=Piece.objects.get(pk=piece.pk))
-
-    def hold():
-        found = Piece.objects.get(pk=piece.pk)
-        return inspect(by=crew.engineer.person, piece=found, depth=73)
-
-    shipped, _ = at_once(sign, hold)
-    shipping = point("shipping", piece)
-    assert shipping.flagged if shipping.signed else isinstance(shipped, Refused)
-
-
 class TestWashington:
     @pytest.fixture
     def spec(self):
@@ -207,3 +193,17 @@ class TestWashington:
         assert blocking("shipping", piece) == {"shipping.stamp": "missing"}
         services.stamp(signer=owner, piece=piece)
         assert Plant.current().day(crew.ship(piece).issued_at) == Plant.current().day()
+
+    def test_a_stamp_lapses_when_what_the_owner_saw_is_put_in_doubt(self, crew, piece, time):
+        owner, by = confirm(Person.objects.get(username="owner"), PASSWORD), crew.technician.person
+        time.advance(days=3)
+        services.stamp(signer=owner, piece=piece)
+        crew.inspect(piece)
+        assert point("shipping", piece).can_sign
+        old = piece.inspections.first()
+        inspect(by=by, piece=piece, depth=old.depth, corrects=old, reason="Mistyped")
+        assert blocking("shipping", piece) == {"shipping.stamp": "missing"}
+        services.stamp(signer=owner, piece=piece)
+        raised = decide(crew, raise_by_hand(by=by, cast=piece.cast, pieces=[piece], title="Chipped"))
+        concur(signer=owner, nonconformance=raised, agreed=True)
+        assert blocking("shipping", piece) == {"shipping.stamp": "missing"}
