@@ -11,7 +11,7 @@ from datetime import timedelta
 
 import pytest
 from django.db import transaction
-from hypothesis import HealthCheck, Phase, settings
+from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -236,8 +236,26 @@ class Days(RuleBasedStateMachine):
     )
     def decide(self, choices):
         for choice in choices:
-            if waiting := [pk for pk, case in self.books.cases.items() if case.state != "closed"]:
+            if waiting := self.waiting():
                 self.move_on(NonConformance.objects.get(pk=waiting[0]), choice)
+
+    @precondition(lambda self: self.waiting())
+    @rule()
+    def accept_what_is_open(self):
+        self.decide(["accept"] * 4)
+
+    @precondition(lambda self: self.waiting())
+    @rule(last=st.sampled_from(("repair", "no")))
+    def repair_what_is_open(self, last):
+        self.decide(["repair"] * (3 if self.books.owner_concurs else 2) + [last])
+
+    @precondition(lambda self: self.waiting())
+    @rule()
+    def reject_the_last_one_raised(self):
+        self.move_on(NonConformance.objects.get(pk=self.waiting()[-1]), "reject")
+
+    def waiting(self):
+        return [pk for pk, case in self.books.cases.items() if case.state != "closed"]
 
     def move_on(self, one, choice):
         case, yes = self.books.cases[one.pk], choice != "no"
@@ -308,6 +326,10 @@ class Days(RuleBasedStateMachine):
             with suppress(Refused):
                 holds.stamp(signer=self.owner, piece=at.piece)
 
+    @rule()
+    def get_the_first_piece_on(self):
+        self.get_on_with_it(0, 2)
+
     @rule(number=which)
     def sign(self, number):
         at, signer = self.next_point(number), self.crew.technician
@@ -323,7 +345,7 @@ class Days(RuleBasedStateMachine):
     def audit(self, signed):
         self.books.audit(signed, NEEDED[signed.hold])
         covered = any(check["covered_by"] for part in signed.signature.frozen["parts"] for check in part["checks"])
-        self.counts.update([signed.hold, *["by disposition"] * covered])
+        self.counts.update([str(signed.hold), *["by disposition"] * covered])
 
     @invariant()
     def nothing_wrong_can_be_signed(self):
@@ -339,14 +361,14 @@ class Days(RuleBasedStateMachine):
 
 
 @pytest.mark.parametrize("spec", ["pci-bdm", "wsdot"])
-def test_no_sequence_gets_a_wrong_piece_through(crew, lines, time, visit):
+def test_no_sequence_gets_a_wrong_piece_through(crew, lines, time, visit, spec):
     counts, start = Counter(), time.moment
     run_state_machine_as_test(
-        lambda: Days(crew, lines, time, start, visit, counts),
+        seed(spec)(lambda: Days(crew, lines, time, start, visit, counts)),
         settings=settings(
             max_examples=int(os.environ.get("SEQUENCES", 5)),
             stateful_step_count=12,
-            derandomize=True,
+            database=None,
             deadline=None,
             phases=[Phase.generate],
             suppress_health_check=list(HealthCheck),
@@ -354,4 +376,4 @@ def test_no_sequence_gets_a_wrong_piece_through(crew, lines, time, visit):
     )
     print(dict(counts))
     # A run that never signs, or is never refused, would show nothing.
-    assert counts["refused"] and counts["faults"] and sum(counts[hold] for hold in Hold.values)
+    assert counts["refused"] and counts["decisions"] and sum(counts[hold] for hold in Hold.values)
