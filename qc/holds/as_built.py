@@ -12,7 +12,6 @@ from core.units import Measure, show
 from design import engine
 from plant.casts.models import Cast, Hold, Piece
 from plant.stressing.checks import approved_sheet
-from qc.camber import checks as camber
 from qc.camber.models import CamberReading
 from qc.cylinders import checks as cylinders
 from qc.cylinders.models import Purpose
@@ -105,8 +104,14 @@ class AsBuilt:
         return Load.objects.filter(piece=self.piece).select_related("rig").first()
 
     @cached_property
+    def _readings(self) -> list[CamberReading]:
+        """The last in the shade, since the sun adds camber, and the last of all."""
+        readings = list(CamberReading.current(piece=self.piece))
+        return [*[one for one in readings if not one.in_sun][-1:], *readings[-1:]]
+
+    @property
     def reading(self) -> CamberReading | None:
-        return camber.latest(self.piece)
+        return next(iter(self._readings), None)
 
     @property
     def read_after(self) -> float:
@@ -117,14 +122,14 @@ class AsBuilt:
     @cached_property
     def found(self) -> calc.Found:
         cast, reading = self.piece.cast, self.reading
-        test = cylinders.latest(cast, Purpose.DESIGN)
+        tests = (cylinders.latest(cast, Purpose.DESIGN), *cylinders.cores([self.piece], Purpose.DESIGN)[-1:])
         return calc.Found(
             force_share=force_share(cast),
             release_strength=release_strength(cast),
-            strength=test.strength if test else None,
+            strength=min((test.strength for test in tests if test), default=None),
             camber=reading.camber if reading else None,
             dunnage=reading.dunnage if reading else 0.0,
-            sweep=reading.sweep if reading else None,
+            sweep=max((one.sweep for one in self._readings), default=None),
             lift_points=lift_points(self.piece),
         )
 

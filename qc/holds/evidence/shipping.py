@@ -1,10 +1,12 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 from urllib.parse import urlencode
 
 from django.urls import reverse
+from django.utils.functional import SimpleLazyObject
 
 from core.checks import Check
-from core.ledger.records import Fact
+from core.ledger.records import Fact, Recorded
 from core.people.models import Plant
 from core.units import Measure
 from plant.casts.models import Hold, Piece
@@ -39,9 +41,10 @@ def _of_the_piece(built: AsBuilt) -> Iterator[Need]:
     piece, cast, here = built.piece, built.piece.cast, built.piece.get_absolute_url()
     yield signed_earlier(cast, Hold.RELEASE, cast.released_at is not None)
     strength = cylinders.strength_checks(cylinders.latest(cast, Purpose.DESIGN), Purpose.DESIGN, [piece])
-    yield Need("Strength", cast_page(cast, "cylinders"), strength, cast.strength_tests.all())
+    yield Need("Strength", cast_page(cast, "cylinders"), strength, _later(cylinders.evidence, cast))
     yield Need("Concrete", cast_page(cast, "pour"), pours.tested(piece), piece.batches.all())
-    yield Need("Dimensions", f"{here}#dimensions", tolerances.piece_checks(piece), piece.inspections.all())
+    inspected = _later(tolerances.piece_records, piece)
+    yield Need("Dimensions", f"{here}#dimensions", tolerances.piece_checks(piece), inspected)
     yield Need("Camber and sweep", f"{here}#camber", camber.piece_checks(piece), piece.camber_readings.all())
     if age := _age(piece):
         yield Need("Age", here, age)
@@ -50,6 +53,11 @@ def _of_the_piece(built: AsBuilt) -> Iterator[Need]:
     yield Need("Design revision", ask, [standing])
     if lifting := built.lifting():
         yield Need("Lifting as built", reverse("piece-as-built", args=[piece.pk]), lifting)
+
+
+def _later(records: Callable[[Any], list[Recorded]], subject: Any) -> Any:
+    """Only a signature reads the evidence."""
+    return SimpleLazyObject(lambda: records(subject))
 
 
 def _age(piece: Piece) -> list[Check]:

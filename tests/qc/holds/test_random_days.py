@@ -49,8 +49,9 @@ NEEDED = {
     "release": ("strength.release",),
     "shipping": ("strength.design", "dimension.length", "sweep"),
 }
-STARTS = ("stressed", "poured", "released", "ready", "ready")
-either, which = st.booleans(), st.integers(0, 1)
+# Hypothesis leans to the first of each list.
+STARTS = ("ready", "poured", "released", "stressed")
+either, which = st.sampled_from((True, False)), st.integers(0, 1)
 
 
 @pytest.fixture
