@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from statistics import fmean
 from typing import Protocol
 
 from core import clock
@@ -122,11 +123,12 @@ class AsBuilt:
     @cached_property
     def found(self) -> calc.Found:
         cast, reading = self.piece.cast, self.reading
-        tests = (cylinders.latest(cast, Purpose.DESIGN), *cylinders.cores([self.piece], Purpose.DESIGN)[-1:])
+        test, cored = cylinders.latest(cast, Purpose.DESIGN), cylinders.cores([self.piece], Purpose.DESIGN)[-1:]
+        strengths = [fmean(core.corrected(self.spec) for core in one.cylinders) for one in cored]
         return calc.Found(
             force_share=force_share(cast),
             release_strength=release_strength(cast),
-            strength=min((test.strength for test in tests if test), default=None),
+            strength=min([*strengths, *([test.strength] if test else [])], default=None),
             camber=reading.camber if reading else None,
             dunnage=reading.dunnage if reading else 0.0,
             sweep=max((one.sweep for one in self._readings), default=None),

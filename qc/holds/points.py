@@ -203,8 +203,9 @@ class HoldPoint:
 
     @cached_property
     def glance(self) -> Glance:
-        """One query while the records stand still. Time alone can change it too, so it is kept five minutes at most."""
-        return remembered((self.hold, clock.now().timestamp() // 300), self.subject, self._glance)
+        """One query while the records stand still. Time alone can change it too, and a cure's the soonest."""
+        kept = 300 if self.hold == Hold.RELEASE and self.cast.poured_at else 1800
+        return remembered((self.hold, clock.now().timestamp() // kept), self.subject, self._glance)
 
     def _glance(self) -> Glance:
         held_by = next(iter(self.open_nonconformances), None)

@@ -36,7 +36,7 @@ def figures(piece: Piece, load: Load | None = None) -> dict[str, Any] | None:
         "turn_radius": haul.turn_radius,
         "wind": haul.wind,
         "greatest_slope": slope.greatest if slope else None,
-        "governed_by": slope.governed_by if slope else "",
+        "governed_by": slope.governed_by.partition(" (")[0] if slope else "",
     }
 
 

@@ -34,7 +34,7 @@ def nonconformance_pdf(nonconformance: NonConformance) -> bytes:
         ]
     )
     if one.status != State.CLOSED:
-        report.paragraph(f"NOT CLOSED. These pieces are held at {one.stops} and every later hold point.", strong=True)
+        report.paragraph(f"NOT CLOSED. These pieces are held from the {one.stops} hold point on.", strong=True)
     _found(report, one, plant)
     for decision in one.rounds():
         _round(report, decision, plant)

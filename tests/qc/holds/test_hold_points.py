@@ -197,6 +197,7 @@ class TestWashington:
     def test_a_stamp_lapses_when_what_the_owner_saw_is_put_in_doubt(self, crew, piece, time):
         owner, by = confirm(Person.objects.get(username="owner"), PASSWORD), crew.technician.person
         time.advance(days=3)
+        assert blocking("shipping", piece) == {"shipping.stamp": "missing"}
         services.stamp(signer=owner, piece=piece)
         crew.inspect(piece)
         assert point("shipping", piece).can_sign

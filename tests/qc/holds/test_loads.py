@@ -1,5 +1,6 @@
 """Planning the load, the engineer's trials, the ticket, and failures that raise themselves."""
 
+import math
 import tomllib
 from datetime import timedelta
 from pathlib import Path
@@ -14,6 +15,7 @@ from core.people.models import Plant
 from design.marks import services as marks
 from design.rigs.services import save_rig
 from qc.certification.services import ship
+from qc.cylinders.services import record_cores
 from qc.holds import watch
 from qc.holds.reports import ticket_pdf
 from qc.holds.trials import attach_trial
@@ -137,6 +139,14 @@ def test_a_design_revised_after_pre_pour_flags_it_and_stops_shipping(crew, clear
     assert blocking("shipping", cleared.pieces.first())[f"design.{mark.pk}"] == "fail"
     watch.look_round()
     assert point("pre-pour", cleared).flagged
+
+
+def test_cores_that_are_weaker_than_the_cylinders_govern_hauling(crew, piece):
+    cores = [{"location": "Web", "diameter": 4.0, "length": 8.0, "load": 6 * math.pi * 4}] * 3
+    by = crew.technician.person
+    record_cores(by=by, cast=piece.cast, piece=piece, purpose="design", breaks=cores, machine=crew.machine)
+    checks = {line.check.id: line.check for line in point("shipping", piece).lines}
+    assert checks["as_built.hauling.compression"].high == pytest.approx(0.6 * 6)
 
 
 def test_a_glance_costs_one_query_until_something_is_written(crew, piece, django_assert_num_queries):

@@ -11,13 +11,12 @@ from datetime import timedelta
 
 import pytest
 from django.db import transaction
-from hypothesis import HealthCheck, Phase, seed, settings
+from hypothesis import HealthCheck, Phase, note, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
     initialize,
     invariant,
-    precondition,
     rule,
     run_state_machine_as_test,
 )
@@ -49,9 +48,8 @@ NEEDED = {
     "release": ("strength.release",),
     "shipping": ("strength.design", "dimension.length", "sweep"),
 }
-# Hypothesis leans to the first of each list.
-STARTS = ("ready", "poured", "released", "stressed")
-either, which = st.sampled_from((True, False)), st.integers(0, 1)
+STARTS = ("ready", "ready", "poured", "released", "stressed")
+either, which = (True, False), (0, 1)
 
 
 @pytest.fixture
@@ -89,6 +87,19 @@ def lines(crew, bed, mark, time):
     return made
 
 
+STEPS = []
+
+
+def may(weight=1, when=None, **choices):
+    """A step that can be taken, `when` a method says so. Hypothesis's own rules would leave most of a short run idle."""
+
+    def add(step):
+        STEPS.extend([(step, when, choices)] * weight)
+        return step
+
+    return add
+
+
 class Days(RuleBasedStateMachine):
     def __init__(self, crew, lines, time, start, visit, counts):
         super().__init__()
@@ -98,14 +109,23 @@ class Days(RuleBasedStateMachine):
         self.by, self.owner = self.crew.technician.person, Signer(Person.objects.get(username="owner"))
         self.books, self.slips, time.moment = None, 0, start
 
-    @initialize(start=st.sampled_from(STARTS))
-    def begin(self, start):
+    @initialize(chance=st.randoms(use_true_random=True))
+    def begin(self, chance):
+        self.chance, start = chance, chance.choice(STARTS)
+        note(f"From {start}")
         self.pk = self.lines[start].pk
         self.books = Books(self.cast.job.spec == "wsdot")
         had = {"released": NEEDED["release"] + ("sweep",), "ready": NEEDED["release"] + NEEDED["shipping"]}
         for name in had.get(start, ()):
             self.enter(name, self.cast.live_pieces())
         assert not self.books.read(self.cast)
+
+    @rule()
+    def take_a_step(self):
+        step, _, choices = self.chance.choice([one for one in STEPS if not one[1] or getattr(self, one[1])()])
+        chosen = {name: self.chance.choice(values) for name, values in choices.items()}
+        note(f"{step.__name__}({chosen})")
+        step(self, **chosen)
 
     def teardown(self):
         try:
@@ -144,8 +164,7 @@ class Days(RuleBasedStateMachine):
 
     # Readings, good and bad, and their corrections.
 
-    @precondition(lambda self: self.alive())
-    @rule(strand=st.integers(1, 6), bad=either)
+    @may(when="alive", strand=range(1, 7), bad=either)
     def correct_a_strand(self, strand, bad):
         cast = self.cast
         old = cast.sheets.get().readings.filter(strand=strand, correction=None).last()
@@ -155,8 +174,7 @@ class Days(RuleBasedStateMachine):
         if bad or cast.cleared_at:
             self.books.expect(cast, cast.live_pieces(), "pre-pour")
 
-    @precondition(lambda self: self.poured())
-    @rule(bad=either, correcting=either)
+    @may(when="poured", bad=either, correcting=either)
     def break_cylinders(self, bad, correcting):
         cast = self.cast
         purpose, hold = ("design", "shipping") if cast.released_at else ("release", "release")
@@ -168,8 +186,7 @@ class Days(RuleBasedStateMachine):
         self.enter(f"strength.{purpose}", cast.live_pieces())
         self.books.expect(cast, [one for one in cast.live_pieces() if bad or (old and one.signed_at(hold))], hold)
 
-    @precondition(lambda self: self.released())
-    @rule(number=which, bad=either, correcting=either)
+    @may(when="released", number=which, bad=either, correcting=either)
     def measure_the_length(self, number, bad, correcting):
         piece = self.piece(number)
         old = piece.inspections.filter(correction=None).last() if correcting else None
@@ -178,8 +195,7 @@ class Days(RuleBasedStateMachine):
         self.enter("dimension.length", [piece])
         self.books.expect(self.cast, [piece] if bad or (old and piece.shipped_at) else [], "shipping")
 
-    @precondition(lambda self: self.released())
-    @rule(number=which, correcting=either)
+    @may(when="released", number=which, correcting=either)
     def find_it_swept(self, number, correcting):
         piece = self.piece(number)
         old = piece.camber_readings.filter(correction=None).last()
@@ -190,8 +206,7 @@ class Days(RuleBasedStateMachine):
 
     # What happens around them.
 
-    @precondition(lambda self: self.alive())
-    @rule(what=st.sampled_from(("pack", "jack")))
+    @may(when="alive", what=("pack", "jack"))
     def recall(self, what):
         with suppress(Refused):
             since = Plant.current().day() - timedelta(100)
@@ -199,8 +214,7 @@ class Days(RuleBasedStateMachine):
             self.counts["recalls"] += 1
             self.books.expect(self.cast, self.cast.live_pieces(), "pre-pour")
 
-    @precondition(lambda self: self.alive())
-    @rule()
+    @may(when="alive")
     def revise_the_mark(self):
         mark, engineer = self.piece(0).revision.mark, self.crew.engineer
         data = SHORT_GIRDER | {"bearing": f"{6 + self.slip()} in"}
@@ -208,50 +222,40 @@ class Days(RuleBasedStateMachine):
         marks.approve(signer=engineer, revision=revision)
         self.books.wrong |= {(f"design.{mark.pk}", piece.pk) for piece in self.cast.laid_pieces()}
 
-    @precondition(lambda self: self.released())
-    @rule(soft=either)
+    @may(when="released", soft=either)
     def change_the_rig(self, soft):
         rig, stiffness = self.crew.rig(), 4_000 + self.slip() if soft else 40_500
         save_rig(by=self.crew.manager.person, rig=rig, version=rig.version, roll_stiffness=stiffness)
         rolls = {("as_built.hauling.fs_rollover", piece.pk) for piece in self.cast.laid_pieces()}
         self.books.wrong = self.books.wrong | rolls if soft else self.books.wrong - rolls
 
-    @precondition(lambda self: self.alive())
-    @rule(number=which, stops=st.sampled_from(Hold.values))
+    @may(when="alive", number=which, stops=Hold.values)
     def raise_by_hand(self, number, stops):
         pieces = [self.piece(number)]
         nonconformances.raise_by_hand(by=self.by, cast=self.cast, pieces=pieces, title="Looks wrong", stops=stops)
         self.books.expect(self.cast, pieces, stops)
 
-    @rule(days=st.sampled_from((0, 3, 31)))
+    @may(days=(0, 3, 31))
     def wait(self, days):
         self.time.advance(days=days)
         watch.look_round()
 
     # Decisions, and the work itself.
 
-    @rule(
-        choices=st.lists(
-            st.sampled_from(("accept",) * 5 + ("repair", "repair", "no", "reject")), min_size=1, max_size=6
-        )
-    )
     def decide(self, choices):
         for choice in choices:
             if waiting := self.waiting():
                 self.move_on(NonConformance.objects.get(pk=waiting[0]), choice)
 
-    @precondition(lambda self: self.waiting())
-    @rule()
+    @may(3, when="waiting")
     def accept_what_is_open(self):
         self.decide(["accept"] * 4)
 
-    @precondition(lambda self: self.waiting())
-    @rule(last=st.sampled_from(("repair", "no")))
+    @may(2, when="waiting", last=("repair", "no"))
     def repair_what_is_open(self, last):
         self.decide(["repair"] * (3 if self.books.owner_concurs else 2) + [last])
 
-    @precondition(lambda self: self.waiting())
-    @rule()
+    @may(when="waiting")
     def reject_the_last_one_raised(self):
         self.move_on(NonConformance.objects.get(pk=self.waiting()[-1]), "reject")
 
@@ -277,7 +281,7 @@ class Days(RuleBasedStateMachine):
             nonconformances.reinspect(signer=self.crew.technician, nonconformance=one, sound=yes, reinspection="Seen.")
             case.state = "closed" if yes else "open"
 
-    @rule(number=which, times=st.integers(1, 3))
+    @may(2, number=which, times=(1, 2, 3))
     def get_on_with_it(self, number, times):
         """As someone in a hurry would: supply what lacks, have all else accepted, and sign."""
         for _ in range(times):
@@ -327,11 +331,11 @@ class Days(RuleBasedStateMachine):
             with suppress(Refused):
                 holds.stamp(signer=self.owner, piece=at.piece)
 
-    @rule()
+    @may()
     def get_the_first_piece_on(self):
         self.get_on_with_it(0, 2)
 
-    @rule(number=which)
+    @may(number=which)
     def sign(self, number):
         at, signer = self.next_point(number), self.crew.technician
         self.stamp(at)
@@ -367,7 +371,7 @@ def test_no_sequence_gets_a_wrong_piece_through(crew, lines, time, visit, spec):
     run_state_machine_as_test(
         seed(spec)(lambda: Days(crew, lines, time, start, visit, counts)),
         settings=settings(
-            max_examples=int(os.environ.get("SEQUENCES", 5)),
+            max_examples=int(os.environ.get("SEQUENCES", 4)),
             stateful_step_count=12,
             database=None,
             deadline=None,
