@@ -8,7 +8,7 @@ from core.people.access import visible
 from core.people.models import Person, Plant
 from core.roles import QC, STAFF, Role
 from plant.casts import services as casts
-from plant.casts.models import Cast, Hold, Piece, Stage
+from plant.casts.models import GIVEN_UP, Cast, Hold, Piece, Stage
 from qc.holds import calc, watch
 from qc.holds.models import Load, SignOff, Stamp
 from qc.holds.points import HoldPoint
@@ -89,6 +89,8 @@ def stamp(*, signer: Signer, piece: Piece, seen: str = "") -> Stamp:
 def refer(*, by: Person, subject: Cast | Piece, hold: str, check: str, description: str) -> NonConformance:
     """Put a check that cannot be made to pass before an engineer."""
     point = HoldPoint(Hold(hold), subject)
+    if subject.stage in GIVEN_UP:
+        raise Refused(f"{subject} is {subject.stage}, and no disposition can bring it back.")
     line = next((one for one in point.lines if one.check.id == check and not one.holds and not one.firm), None)
     if point.signature or line is None:
         raise BadInput("This check no longer holds anything up.", field="check")

@@ -51,7 +51,7 @@ class Trends(RecordView):
     )
     def get(self, request: Request) -> Response:
         found = tally.trends(self.get_queryset(), views.months_of(request.GET.get("months")))
-        return Response({name: _TRENDS[name].to_representation(bars) for name, bars in found.items()})
+        return Response({name: [TallySerializer(bar).data for bar in bars] for name, bars in found.items()})
 
 
 class Document(FileView):

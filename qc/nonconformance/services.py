@@ -119,7 +119,7 @@ def dispose(
 
 def _copy(procedure: RepairProcedure | None) -> dict[str, Any] | None:
     # It goes into the job's chain, where other owners' approvals do not belong.
-    return procedure and {name: getattr(procedure, name) for name in ("id", "name", "scope", "steps")}
+    return {name: getattr(procedure, name) for name in ("id", "name", "scope", "steps")} if procedure else None
 
 
 @service(Role.OWNER)

@@ -38,8 +38,8 @@ def nonconformances(request: HttpRequest) -> HttpResponse:
         for state in UNSETTLED
     ]
     state = request.GET.get("state", "")
-    rows = listed.filter(status=state) if state in State.values else listed
-    rows = paged(request, rows.order_by("-pk"), "title", "description", "cast__job__number")
+    some = listed.filter(status=state) if state in State.values else listed
+    rows = paged(request, some.order_by("-pk"), "title", "description", "cast__job__number")
     chosen = State(state).label if state in State.values else ""
     return show(request, "nonconformance/list.html", board=board, ages=list(tally.AGES), rows=rows, chosen=chosen)
 

@@ -91,7 +91,7 @@ def _since(stamp: Stamp, needs: Sequence[Need], raised: Sequence[NonConformance]
         return f"{', '.join(new)} {'was' if len(new) == 1 else 'were'} raised"
     seen = {(one["kind"], one["id"]) for one in frozen["evidence"]}
     for fact in (one for need in needs for one in need.evidence if isinstance(one, Fact)):
-        kind = fact._meta.label_lower
-        if (kind, fact.corrects_id) in seen and (kind, fact.pk) not in seen:
-            return f"{fact._meta.verbose_name} {fact.corrects_id} was corrected"
+        kind, old = fact._meta.label_lower, fact.serializable_value("corrects")
+        if (kind, old) in seen and (kind, fact.pk) not in seen:
+            return f"{fact._meta.verbose_name} {old} was corrected"
     return ""

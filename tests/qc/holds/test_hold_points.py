@@ -194,11 +194,16 @@ class TestWashington:
         services.stamp(signer=owner, piece=piece)
         assert Plant.current().day(crew.ship(piece).issued_at) == Plant.current().day()
 
-    def test_a_stamp_lapses_when_what_the_owner_saw_is_put_in_doubt(self, crew, piece, time):
+    def test_a_stamp_lapses_when_what_the_owner_saw_is_put_in_doubt(self, crew, released, time):
         owner, by = confirm(Person.objects.get(username="owner"), PASSWORD), crew.technician.person
-        time.advance(days=3)
-        assert blocking("shipping", piece) == {"shipping.stamp": "missing"}
+        piece = released.live_pieces()[0]
+        crew.break_cylinders(released, "design", 1.15)
+        crew.read_camber(piece)
+        crew.inspect(piece)
+        time.moment = released.poured_at + timedelta(days=10)
+        assert blocking("shipping", piece).keys() == {"load.planned", "shipping.stamp"}
         services.stamp(signer=owner, piece=piece)
+        crew.plan_load(piece)
         crew.inspect(piece)
         assert point("shipping", piece).can_sign
         old = piece.inspections.first()

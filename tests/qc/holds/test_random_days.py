@@ -91,7 +91,7 @@ STEPS = []
 
 
 def may(weight=1, when=None, **choices):
-    """A step that can be taken, `when` a method says so. Hypothesis's own rules would leave most of a short run idle."""
+    """A step that can be taken, `when` a method says so. Hypothesis's own rules leave a short run mostly idle."""
 
     def add(step):
         STEPS.extend([(step, when, choices)] * weight)
@@ -200,7 +200,7 @@ class Days(RuleBasedStateMachine):
         piece = self.piece(number)
         old = piece.camber_readings.filter(correction=None).last()
         change = {"corrects": old, "reason": "Misread"} if correcting and old else {}
-        record_camber(by=self.by, piece=piece, camber=old.camber if old else 0.0, sweep=0.75 + self.slip(), **change)
+        record_camber(by=self.by, piece=piece, camber=old.camber if old else 0.0, sweep=2.5 + self.slip(), **change)
         self.enter("sweep", [piece])
         self.books.expect(self.cast, [piece], "shipping")
 
@@ -285,7 +285,7 @@ class Days(RuleBasedStateMachine):
     def get_on_with_it(self, number, times):
         """As someone in a hurry would: supply what lacks, have all else accepted, and sign."""
         for _ in range(times):
-            if not self.alive() or (at := self.next_point(number)).signed:
+            if not self.alive() or (at := self.next_point(number)).signed or at.subject.stage == "rejected":
                 return
             if at.hold == "release" and not at.cast.poured_at:
                 self.crew.pour(at.cast)
