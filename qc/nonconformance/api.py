@@ -31,13 +31,13 @@ ProcedureReply = shape(
 )
 
 
-class TallySerializer(serializers.Serializer[tally.Bar]):
+class TrendBarSerializer(serializers.Serializer[tally.Bar]):
     name = serializers.CharField(source="label")
     count = serializers.IntegerField()
     pieces = serializers.IntegerField(allow_null=True, help_text="Poured there in the same months.")
 
 
-_TRENDS = {name: TallySerializer(many=True) for name in ("kind", "cause", "bed", "mix", "month")}
+_TRENDS = {name: TrendBarSerializer(many=True) for name in ("kind", "cause", "bed", "mix", "month")}
 
 
 class Trends(RecordView):
@@ -51,7 +51,7 @@ class Trends(RecordView):
     )
     def get(self, request: Request) -> Response:
         found = tally.trends(self.get_queryset(), views.months_of(request.GET.get("months")))
-        return Response({name: [TallySerializer(bar).data for bar in bars] for name, bars in found.items()})
+        return Response({name: [TrendBarSerializer(bar).data for bar in bars] for name, bars in found.items()})
 
 
 class Document(FileView):
