@@ -33,6 +33,7 @@ $(BIN)/python:
 	@echo "Installing into .venv. The first time takes a minute or two."
 	$(PIP) --requirement requirements.lock
 	$(PIP) --no-deps --editable .
+	$(BIN)/python -m compileall -q castline core design plant qc
 	@touch $@
 
 .venv/installed-dev: requirements-dev.lock .venv/installed

@@ -20,7 +20,8 @@ def main(path: str) -> None:
     table = pd.read_csv(path)
     groups = table.groupby(["ref", "mix_family", "WC"])
     mixes = {name: rows[["t_eq", "f_c"]].to_numpy() for name, rows in groups if len(rows) >= FEWEST}
-    print(f"{len(mixes)} mixes, {sum(map(len, mixes.values()))} tests, from: {'; '.join(sorted({name[0] for name in mixes}))}")
+    sources = "; ".join(sorted({name[0] for name in mixes}))
+    print(f"{len(mixes)} mixes, {sum(map(len, mixes.values()))} tests, from: {sources}")
     print("| form | median R² | tests left out | median error | inside the band | fits refused |")
     print("| --- " * 6 + "|")
     for form in Form:

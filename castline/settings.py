@@ -150,8 +150,7 @@ DEFAULT_FROM_EMAIL = os.environ.get("EMAIL_FROM", "castline@localhost")
 
 TIME_ZONE = "UTC"
 USE_I18N = False
-DATETIME_FORMAT = "Y-m-d H:i"
-DATE_FORMAT = "Y-m-d"
+FORMAT_MODULE_PATH = "core.pages.formats"
 
 # Static files are served from the installed packages, so there is no collecting step.
 STATIC_URL = "/static/"

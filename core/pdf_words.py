@@ -61,7 +61,8 @@ class Words(Flowable):
         self.wrap(width, height)
         fit = int(height / self.style.leading)
         if fit >= len(self.lines):
-            return [self]
+            # A table that splits a cell takes two parts, or none.
+            return []
         parts = [Words("\n".join(lines), self.style) for lines in (self.lines[:fit], self.lines[fit:])]
         return parts if fit > 0 else []
 

@@ -7,6 +7,7 @@ from datetime import timedelta
 from castline.demo.crew import CURE_HOURS, Crew
 from castline.demo.designs import BOX_BEAM, BULB_TEE
 from castline.demo.equipment import add_bed, equip
+from castline.demo.papers import enrol
 from core import clock
 from core.people import services as people
 from core.people.models import Plant
@@ -83,6 +84,7 @@ class Story:
             is_demo=True,
         )
         self.crew = crew = equip(manager, self.passwords)
+        enrol(crew)
         county = people.save_owner(by=manager, name="Made-up County Roads")
         transit = people.save_owner(by=manager, name="Made-up Transit Authority")
         password = self.passwords["owner"]

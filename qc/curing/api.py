@@ -21,7 +21,7 @@ from qc.curing.live.forms import RecordForm, RenewForm, RevokeForm, SensorForm
 from qc.curing.models import Assignment, CheckingBreak, CureLog, Curve, Sensor, StandIn
 from qc.curing.outlook import Outlook
 
-LogReply = shape(CureLog, f"cast sensor channels unit date_order notes {FACT}")
+LogReply = shape(CureLog, f"cast sensor thermometer channels unit date_order notes {FACT}")
 ImportReply = shape(
     Draft,
     "cast name unit date_order series channels notes message asks choices problems log",
@@ -31,7 +31,7 @@ ImportReply = shape(
 AssignmentReply = shape(Assignment, "cast roles grounds recorded_by recorded_at")
 SensorReply = shape(
     Sensor,
-    "name bed made_by made_at revoked_at heard_at",
+    "name bed thermometer made_by made_at revoked_at heard_at",
     key=serializers.CharField(read_only=True, help_text="Empty but in the reply that makes it."),
 )
 CurveReply = shape(

@@ -52,7 +52,7 @@ class LogForm(FactForm):
     service = services.upload_log
     subject_name = "cast"
     model = CureLog
-    names = ("file", "unit", "date_order", "ambient")
+    names = ("file", "unit", "date_order", "ambient", "thermometer")
     file = UploadField(LARGEST_FILE, label="Logger file")
     unit = forms.ChoiceField(label="Unit", required=False, choices=UNITS)
     date_order = forms.ChoiceField(label="Date order", required=False, choices=DATE_ORDERS)

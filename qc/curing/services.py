@@ -12,6 +12,7 @@ from core.people.models import Person, Plant
 from core.roles import QC
 from plant.casts import services as casts
 from plant.casts.models import Cast, Hold
+from plant.resources.models import Instrument
 from qc.curing.channel import Channel, Role, pack_channels
 from qc.curing.checks import broken_limits, review
 from qc.curing.logger import Log, read_log
@@ -31,6 +32,7 @@ def upload_log(
     unit: str = "",
     date_order: str = "",
     ambient: Sequence[str] = (),
+    thermometer: Instrument | None = None,
     corrects: CureLog | None = None,
     reason: str = "",
 ) -> CureLog:
@@ -41,7 +43,7 @@ def upload_log(
     except BadInput as error:
         raise BadInput(error.message, field=error.field if error.field in ("unit", "date_order") else "file") from None
     channels = with_roles(log.channels, dict.fromkeys(ambient, Role.AMBIENT), "ambient")
-    saved = CureLog(cast=cast, unit=unit, date_order=date_order, notes=list(log.notes))
+    saved = CureLog(cast=cast, thermometer=thermometer, unit=unit, date_order=date_order, notes=list(log.notes))
     return save_log(by, saved, file, channels, corrects, reason)
 
 

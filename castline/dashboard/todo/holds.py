@@ -71,6 +71,8 @@ def progress(cast: Cast) -> list[tuple[str, str]]:
         "Pour": cast.poured_at is not None,
         "Release": cast.released_at is not None,
     }
+    if not cast.pretensioned:
+        del done["Sheet"]
     now = next((step for step, is_done in done.items() if not is_done), None)
     return [(step, "done" if is_done else "now" if step == now else "") for step, is_done in done.items()]
 

@@ -1,45 +1,20 @@
 from datetime import timedelta
-from typing import Any
 
+from castline.demo.papers import paper
 from castline.demo.story import Story
-from core.ledger.attachments import Upload
-from core.pdf import Report
 from core.people.models import Person, Plant
-from core.units import System
 from qc.audits import services as audits
-from qc.audits.models import PlantCertificate
 from qc.certification import services as certification
 from qc.certification.models import Certificate
-
-
-def enrol(story: Story) -> None:
-    manager, technician, today = story.crew.manager.person, story.crew.technician.person, Plant.current().day()
-
-    def term(since: int, until: int) -> dict[str, Any]:
-        return {"issued_on": today - timedelta(days=since), "expires_on": today + timedelta(days=until)}
-
-    copy = _paper("certificate")
-    audits.save_plant_certificate(by=manager, number="MADE-UP-41", category="B4", document=copy, **term(120, 245))
-    for kind, since, until in (("pci-2", 700, 1125), ("aci-field", 1770, 55)):
-        number = f"MADE-UP-{since}"
-        audits.save_credential(
-            by=manager, person=technician, kind=kind, number=number, document=copy, **term(since, until)
-        )
-
-
-def _paper(name: str) -> Upload:
-    return Upload(f"made-up-{name}.pdf", Report(f"Made-up {name}", "Demo data.", "Made up", System.US).render())
 
 
 def tell(story: Story) -> None:
     crew = story.crew
     manager, engineer = crew.manager.person, crew.engineer.person
-    if not PlantCertificate.objects.exists():
-        enrol(story)
     with story.ago(20):
         day = Plant.current().day()
         audit = audits.save_audit(
-            by=manager, held_on=day, auditor="Made-up auditing firm", status="pass", document=_paper("report")
+            by=manager, held_on=day, auditor="Made-up auditing firm", status="pass", document=paper("report")
         )
         due_on = day + timedelta(days=30)
         stored = audits.add_finding(by=manager, audit=audit, due_on=due_on, title="A strand pack lay on the ground")

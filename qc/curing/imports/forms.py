@@ -58,6 +58,8 @@ class SaveForm(ServiceForm):
     done = "The log is on record."
     service = services.save_import
     subject_name = "draft"
+    model = CureLog
+    names = ("channels", "thermometer")
     channels = RolesField(required=False)
     seen = forms.CharField(label="The series that was previewed", required=False, widget=forms.HiddenInput)
 

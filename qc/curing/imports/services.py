@@ -15,6 +15,7 @@ from core.people.models import Person, Plant
 from core.roles import QC
 from core.tables import BadCells, OpenQuestion
 from plant.casts.models import Cast
+from plant.resources.models import Instrument
 from qc.curing.channel import Channel, pack_channels, unpack_channels
 from qc.curing.checks import channels_of
 from qc.curing.models import CureLog, LogImport
@@ -95,7 +96,14 @@ def channels_in(draft: LogImport) -> list[Channel]:
 
 
 @service(*QC)
-def save_import(*, by: Person, draft: LogImport, channels: Sequence[Mapping[str, Any]] = (), seen: str = "") -> CureLog:
+def save_import(
+    *,
+    by: Person,
+    draft: LogImport,
+    channels: Sequence[Mapping[str, Any]] = (),
+    thermometer: Instrument | None = None,
+    seen: str = "",
+) -> CureLog:
     """All of the file or nothing. `channels` gives roles by name, and `seen` is the `series` that was previewed."""
     if draft.log:
         return draft.log
@@ -104,7 +112,9 @@ def save_import(*, by: Person, draft: LogImport, channels: Sequence[Mapping[str,
     roles = {one["name"]: one["role"] for one in channels}
     chosen = with_roles(channels_in(draft), roles, "channels")
     _require_same_roles(draft, chosen)
-    log = CureLog(cast=draft.cast, unit=draft.unit, date_order=draft.date_order, notes=draft.notes)
+    log = CureLog(
+        cast=draft.cast, thermometer=thermometer, unit=draft.unit, date_order=draft.date_order, notes=draft.notes
+    )
     draft.log = save_log(by, log, Upload(draft.name, _kept(draft.upload)), chosen, draft.corrects, draft.reason)
     draft.save()
     return draft.log

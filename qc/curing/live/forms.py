@@ -11,7 +11,7 @@ class SensorForm(ServiceForm):
     button = "Make its key"
     service = services.add_sensor
     model = Sensor
-    names = ("name", "bed")
+    names = ("name", "bed", "thermometer")
 
     def prepare(self) -> None:
         if self.subject:

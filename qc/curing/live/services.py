@@ -18,7 +18,7 @@ from core.ledger.writing import record, service, writing
 from core.people.models import Person
 from core.roles import QC, STAFF
 from plant.casts.models import Cast, Stage
-from plant.resources.models import Bed
+from plant.resources.models import Bed, Instrument
 from qc.curing.channel import Channel, Role, pack_channels
 from qc.curing.checks import broken_limits, channels_of, review, review_of
 from qc.curing.live import alerts, readings
@@ -33,10 +33,10 @@ _LATE = timedelta(days=2)
 
 
 @service(*STAFF)
-def add_sensor(*, by: Person, bed: Bed, name: str) -> Sensor:
+def add_sensor(*, by: Person, bed: Bed, name: str, thermometer: Instrument | None = None) -> Sensor:
     if not name.isprintable() or ":" in name:
         raise BadInput("Use letters, digits and ordinary signs, but no colon.", field="name")
-    return _with_new_key(Sensor(name=name, bed=bed), by, "sensor.added")
+    return _with_new_key(Sensor(name=name, bed=bed, thermometer=thermometer), by, "sensor.added")
 
 
 @service(*STAFF)

@@ -11,6 +11,7 @@ from core.ledger import attachments
 from core.ledger.models import Attachment
 from core.ledger.records import Fact
 from plant.casts.models import Cast
+from plant.resources.models import Instrument, Kind
 from qc.curing.channel import Channel, unpack_channels
 from qc.curing.models.sensors import Sensor
 
@@ -20,6 +21,15 @@ class CureLog(Fact):
 
     cast = models.ForeignKey(Cast, models.PROTECT, related_name="cure_logs")
     sensor = models.ForeignKey(Sensor, models.PROTECT, null=True, blank=True, related_name="+")
+    thermometer = models.ForeignKey(
+        Instrument,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        limit_choices_to={"kind": Kind.THERMOMETER},
+        help_text="Name it, and a recall of it finds this cure.",
+    )
     original = models.ForeignKey(Attachment, models.PROTECT, related_name="+")
     series = models.ForeignKey(Attachment, models.PROTECT, related_name="+")
     """The channels' arrays, end to end."""

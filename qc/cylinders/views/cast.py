@@ -1,12 +1,9 @@
-from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 
 from core import clock
 from core.errors import Refused
-from core.ledger.records import Recorded
-from core.pages.forms import ServiceForm
 from core.pages.views import download, find, page, show
 from core.roles import STAFF
 from plant.casts.models import Cast
@@ -14,17 +11,6 @@ from qc.cylinders import calc, checks, due, rules, services
 from qc.cylinders.forms import SetAsideForm
 from qc.cylinders.models import Broken, CoreTest, Purpose, StrengthTest
 from qc.cylinders.records import Records
-
-
-def rows_page(form_class: type[ServiceForm], model: type[Recorded]) -> Callable[..., HttpResponse]:
-    """As `form_page`, with a style that keeps the lists in a row wide enough to read."""
-
-    @page(*form_class.roles())
-    def view(request: HttpRequest, pk: int) -> HttpResponse:
-        form = form_class.of(request, find(request, model, pk))
-        return form.respond() or show(request, "cylinders/rows_page.html", form.subject, form=form)
-
-    return view
 
 
 @page(*STAFF)

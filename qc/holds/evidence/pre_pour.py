@@ -19,7 +19,7 @@ def needs(cast: Cast) -> list[Need]:
         found.append(Need("Materials", cast.get_absolute_url(), [resources.not_recalled(lot) for lot in lots], lots))
     checklist = tolerances.last_checklist(cast)
     url = reverse("checklist-new", args=[cast.pk])
-    return [*found, Need("Checklist", url, tolerances.checklist_checks(checklist), [checklist])]
+    return [*found, Need("Checklist", url, tolerances.checklist_checks(checklist), tolerances.pre_pour_records(cast))]
 
 
 def _strand(cast: Cast) -> list[Need]:
