@@ -1,3 +1,4 @@
+import gc
 from importlib import import_module
 
 from django.core.wsgi import get_wsgi_application
@@ -8,3 +9,5 @@ import castline.celery  # noqa: F401
 application = get_wsgi_application()
 # Now, and not during the first request.
 import_module("castline.urls")
+# What is loaded by now stays for good, and a collection that walked it all would stall a request for 0.1 s.
+gc.freeze()

@@ -1,6 +1,7 @@
 """What the commands that open a plant's data share. Nothing here may import a model before `start`."""
 
 import argparse
+import gc
 import os
 import sys
 from pathlib import Path
@@ -16,6 +17,8 @@ def start() -> None:
     from django.db import OperationalError, connection
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "castline.settings")
+    # At the default of 700, migrating spends a third of its time in the collector.
+    gc.set_threshold(20_000)
     try:
         django.setup()
         connection.ensure_connection()

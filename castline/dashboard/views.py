@@ -1,6 +1,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 
 from castline.dashboard import owner
@@ -13,7 +14,7 @@ from core.roles import EVERYONE, STAFF
 from design.jobs.models import Job
 from design.marks import panels as mark_panels
 from plant.casts import panels as cast_panels
-from plant.casts.models import ON_BED, Cast, Hold, Piece, Stage
+from plant.casts.models import GIVEN_UP, ON_BED, Cast, Hold, Piece, Stage
 from plant.resources.models import Bed
 from qc.camber import panels as camber_panels
 from qc.certification import panels as certificate_panels
@@ -27,10 +28,10 @@ def home(request: HttpRequest) -> HttpResponse:
     person: Any = request.user
     if not person.at_plant:
         return owner.home(request)
-    in_yard = visible(Piece, person).filter(stage=Stage.RELEASED).select_related("cast__job", "revision__mark")
+    in_yard = visible(Piece, person).filter(stage=Stage.RELEASED).prefetch_related("cast__job", "revision__mark")
     at_shipping = [points.HoldPoint(Hold.SHIPPING, piece) for piece in in_yard.order_by("pk")[:MOST]]
     pieces = [(point, holds.at_point(point)) for point in at_shipping]
-    beds = [(bed, _on_bed(request, bed)) for bed in visible(Bed, person)]
+    beds = _beds(person)
     setup = setting_up()
     steps = [
         *(one["step"] for _, casts in beds for one in casts),
@@ -50,10 +51,14 @@ def home(request: HttpRequest) -> HttpResponse:
     )
 
 
-def _on_bed(request: HttpRequest, bed: Bed) -> list[dict[str, Any]]:
-    """The cast that is on the bed, and the next one."""
-    casts = visible(Cast, request.user).filter(bed=bed, stage__in=ON_BED).select_related("job", "mix", "bed")
-    return [_standing(cast) for cast in casts.order_by("pour_date")[:2]]
+def _beds(person: Any) -> list[tuple[Bed, list[dict[str, Any]]]]:
+    """Each bed with the cast that is on it, and the next one."""
+    casts = visible(Cast, person).filter(stage__in=ON_BED).prefetch_related("job", "mix", "bed").order_by("pour_date")
+    waiting = list(casts.annotate(live=Count("pieces", filter=~Q(pieces__stage__in=GIVEN_UP))))
+    return [
+        (bed, [_standing(cast) for cast in [one for one in waiting if one.bed_id == bed.pk][:2]])
+        for bed in visible(Bed, person)
+    ]
 
 
 def _standing(cast: Cast) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from datetime import timedelta
 from typing import Any
 
 from castline.demo.crew import Crew
-from core.ledger.signing import Signer, confirm
+from core.ledger.signing import Signer
 from core.people import services as people
 from core.people.models import Person, Plant
 from core.roles import Role
@@ -36,7 +36,7 @@ def equip(manager: Person, passwords: Mapping[str, str]) -> Crew:
     def hire(role: Role) -> Signer:
         name = f"Demo {role}"
         person = people.save_person(by=manager, username=role.value, name=name, role=role, password=passwords[role])
-        return confirm(person, passwords[role])
+        return Signer(person)
 
     engineer, technician = hire(Role.ENGINEER), hire(Role.TECHNICIAN)
     day = Plant.current().day() - timedelta(days=30)
@@ -92,6 +92,4 @@ def equip(manager: Person, passwords: Mapping[str, str]) -> Crew:
         initial_set=3.5,
     )
     resources.approve_mix(signer=engineer, mix=mix)
-    return Crew(
-        confirm(manager, passwords[Role.MANAGER]), engineer, technician, jack, machine, pack, mix, *others, lots
-    )
+    return Crew(Signer(manager), engineer, technician, jack, machine, pack, mix, *others, lots)

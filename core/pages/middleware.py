@@ -28,7 +28,7 @@ def guard(get_response: Respond) -> Respond:
             return JsonResponse({"detail": f"The request is larger than {LARGEST_REQUEST >> 20} MB."}, status=413)
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             return JsonResponse({"detail": "The address holds a null character."}, status=400)
-        with timezone.override(Plant.current().zone):
+        with Plant.read_once() as plant, timezone.override(plant.zone):
             response = get_response(request)
         response.headers.setdefault("Content-Security-Policy", POLICY)
         # Tablets are shared, and the Back button must not show the last person's pages.

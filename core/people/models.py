@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date, datetime
 from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
@@ -19,6 +22,7 @@ from core.roles import Role
 from core.units import System
 
 UNITS = [(System.US.value, "US customary"), (System.SI.value, "SI")]
+_of_request: ContextVar["Plant | None"] = ContextVar("plant", default=None)
 
 
 class Plant(Recorded):
@@ -39,7 +43,17 @@ class Plant(Recorded):
 
     @classmethod
     def current(cls) -> "Plant":
-        return cls.objects.first() or cls(name="Castline")
+        return _of_request.get() or cls.objects.first() or cls(name="Castline")
+
+    @classmethod
+    @contextmanager
+    def read_once(cls) -> Iterator["Plant"]:
+        """For the length of a request, in which a dozen parts ask for it."""
+        token = _of_request.set(cls.objects.first())
+        try:
+            yield cls.current()
+        finally:
+            _of_request.reset(token)
 
     @property
     def zone(self) -> ZoneInfo:

@@ -1,4 +1,5 @@
 from datetime import date, datetime, timedelta
+from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -186,3 +187,13 @@ class BuiltIn(Recorded):
 
     def get_absolute_url(self) -> str:
         return self.cast.get_absolute_url()
+
+
+def path_to(model: Any, target: type[Recorded]) -> str | None:
+    """The part of a record's way to its job that ends at a cast or a piece."""
+    names = [name for name in (model.job_path or "").split("__") if name]
+    for count, name in enumerate(names, 1):
+        model = model._meta.get_field(name).related_model
+        if model is target:
+            return "__".join(names[:count])
+    return None

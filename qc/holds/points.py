@@ -205,7 +205,7 @@ class HoldPoint:
     def glance(self) -> Glance:
         """One query while the records stand still. Time alone can change it too, and a cure's the soonest."""
         kept = 300 if self.hold == Hold.RELEASE and self.cast.poured_at else 1800
-        return remembered((self.hold, clock.now().timestamp() // kept), self.subject, self._glance)
+        return remembered((self.hold, clock.now().timestamp() // kept), self.subject, self._glance, for_show=True)
 
     def _glance(self) -> Glance:
         held_by = next(iter(self.open_nonconformances), None)

@@ -15,7 +15,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from core.ledger.records import Fact, Recorded
 from core.people.models import Plant
-from plant.casts.models import GIVEN_UP, BuiltIn, Cast, Hold, Piece
+from plant.casts.models import GIVEN_UP, BuiltIn, Cast, Hold, Piece, path_to
 from plant.resources.models import Calibration
 from plant.stressing.models import Sheet
 from qc.recalls.models import Recall
@@ -65,12 +65,12 @@ def touched(recall: Recall) -> list[Touch]:
 
 def _follow(rows: QuerySet[Any], window: Window, passed: tuple[type, ...]) -> Iterator[_Link]:
     """From these rows to the records that name them, and on through plant-wide ones such as a calibration."""
-    on_a_cast = _path_to(rows.model, Cast) is not None
+    on_a_cast = path_to(rows.model, Cast) is not None
     for relation in rows.model._meta.get_fields(include_hidden=True):
         model = relation.related_model
         if relation.concrete or not relation.auto_created or not issubclass(model, Recorded) or model in passed:
             continue
-        to_cast = _path_to(model, Cast)
+        to_cast = path_to(model, Cast)
         if on_a_cast and to_cast:
             continue
         naming = model._default_manager.filter(**{f"{relation.field.name}__in": rows.values("pk")})
@@ -111,20 +111,10 @@ def _made_in(model: type[Recorded], window: tuple[datetime, datetime | None]) ->
 def _links(rows: QuerySet[Any], to_cast: str) -> Iterator[_Link]:
     model = rows.model
     own = (one.name for one in (*model._meta.fields, *model._meta.many_to_many) if one.related_model is Piece)
-    to_piece = next(own, None) or _path_to(model, Piece) or ""
+    to_piece = next(own, None) or path_to(model, Piece) or ""
     entered = "recorded_at" if issubclass(model, Fact) else ""
     for row in rows.values(*filter(None, (to_cast, to_piece, entered))):
         yield _Link(model, row[to_cast], row.get(to_piece), row.get(entered))
-
-
-def _path_to(model: Any, target: type[Recorded]) -> str | None:
-    """The part of a record's way to its job that ends at a cast or a piece."""
-    names = [name for name in (model.job_path or "").split("__") if name]
-    for count, name in enumerate(names, 1):
-        model = model._meta.get_field(name).related_model
-        if model is target:
-            return "__".join(names[:count])
-    return None
 
 
 def _first_hold(link: _Link, cast: Cast) -> Hold:

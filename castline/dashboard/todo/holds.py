@@ -66,7 +66,7 @@ def progress(cast: Cast) -> list[tuple[str, str]]:
     """The steps of a cast, each `done`, `now` or still to come."""
     done = {
         "Layout": True,
-        "Sheet": cast.sheets.filter(status=SheetStatus.APPROVED).exists(),
+        "Sheet": cast.cleared_at is not None or cast.sheets.filter(status=SheetStatus.APPROVED).exists(),
         "Pre-pour": cast.cleared_at is not None,
         "Pour": cast.poured_at is not None,
         "Release": cast.released_at is not None,

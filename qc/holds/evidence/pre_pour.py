@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+
 from django.urls import reverse
 
 from plant.casts.models import Cast
@@ -8,33 +10,26 @@ from qc.tensioning.checks import Stressing
 from qc.tolerances import checks as tolerances
 
 
-def needs(cast: Cast) -> list[Need]:
+def needs(cast: Cast) -> Iterator[Need]:
     revisions = list(dict.fromkeys(piece.revision for piece in cast.laid_pieces()))
-    found = [
-        Need("Design", cast.get_absolute_url(), [revision.standing() for revision in revisions], revisions),
-        Need("Mix", cast.mix.get_absolute_url(), [resources.approved(cast.mix)], [cast.mix]),
-        *(_strand(cast) if cast.pretensioned else ()),
-    ]
+    yield Need("Design", cast.get_absolute_url(), [revision.standing() for revision in revisions], revisions)
+    yield Need("Mix", cast.mix.get_absolute_url(), [resources.approved(cast.mix)], [cast.mix])
+    if cast.pretensioned:
+        yield from _strand(cast)
     if lots := [one.lot for one in cast.built_in.select_related("lot")]:
-        found.append(Need("Materials", cast.get_absolute_url(), [resources.not_recalled(lot) for lot in lots], lots))
-    checklist = tolerances.last_checklist(cast)
-    url = reverse("checklist-new", args=[cast.pk])
-    return [*found, Need("Checklist", url, tolerances.checklist_checks(checklist), tolerances.pre_pour_records(cast))]
+        yield Need("Materials", cast.get_absolute_url(), [resources.not_recalled(lot) for lot in lots], lots)
+    checks = tolerances.checklist_checks(tolerances.last_checklist(cast))
+    yield Need("Checklist", reverse("checklist-new", args=[cast.pk]), checks, tolerances.pre_pour_records(cast))
 
 
-def _strand(cast: Cast) -> list[Need]:
+def _strand(cast: Cast) -> Iterator[Need]:
     sheet = sheets.approved_sheet(cast)
-    signed = Need(
-        "Stressing sheet", cast_page(cast, "sheet"), [sheets.standing(cast)], [sheet and sheet.approval], True
-    )
+    yield Need("Stressing sheet", cast_page(cast, "sheet"), [sheets.standing(cast)], [sheet and sheet.approval], True)
     if sheet is None:
-        return [signed]
+        return
     packs = sheet.all_packs()
     checks = [(pack, check(pack)) for pack in packs for check in (resources.certified, resources.fit_to_use)]
     lacking = next((pack for pack, check in checks if not check.passed), packs[0])
+    yield Need("Strand pack", lacking.get_absolute_url(), [check for _, check in checks], packs)
     readings = [*sheet.temperatures.all(), *sheet.readings.all()]
-    return [
-        signed,
-        Need("Strand pack", lacking.get_absolute_url(), [check for _, check in checks], packs),
-        Need("Strand readings", cast_page(cast, "strands"), Stressing(sheet).checks(), readings),
-    ]
+    yield Need("Strand readings", cast_page(cast, "strands"), Stressing(sheet).checks(), readings)

@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+
 from core.checks import Check
 from plant.casts.models import Cast, Hold, Piece
 from qc.curing import checks as curing
@@ -9,22 +11,16 @@ from qc.holds.evidence.need import Need, cast_page, signed_earlier
 from qc.pours import checks as pours
 
 
-def needs(cast: Cast) -> list[Need]:
+def needs(cast: Cast) -> Iterator[Need]:
+    yield signed_earlier(cast, Hold.PRE_POUR, cast.cleared_at is not None)
+    poured = Check.that("pour.logged", "The pour is logged", True if cast.poured_at else None)
+    yield Need("Pour", cast_page(cast, "pour"), [poured, pours.filled(cast)], cast.batches.all(), firm=True)
+    logs = [*cast.cure_logs.all(), *cast.channel_assignments.all()]
+    yield Need("Cure", cast_page(cast, "cure"), curing.cure_checks(cast, maturity.tested_at(cast)), logs)
     pieces = cast.live_pieces() or list(cast.pieces.all())
     strength, tested = _strength(cast, pieces)
-    poured = Check.that("pour.logged", "The pour is logged", True if cast.poured_at else None)
-    return [
-        signed_earlier(cast, Hold.PRE_POUR, cast.cleared_at is not None),
-        Need("Pour", cast_page(cast, "pour"), [poured, pours.filled(cast)], cast.batches.all(), firm=True),
-        Need(
-            "Cure",
-            cast_page(cast, "cure"),
-            curing.cure_checks(cast, maturity.tested_at(cast)),
-            [*cast.cure_logs.all(), *cast.channel_assignments.all()],
-        ),
-        strength,
-        Need("As built", "", as_built.at_release(cast, pieces, tested)),
-    ]
+    yield strength
+    yield Need("As built", "", as_built.at_release(cast, pieces, tested))
 
 
 def _strength(cast: Cast, pieces: list[Piece]) -> tuple[Need, as_built.Strength | None]:
