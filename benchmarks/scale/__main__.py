@@ -21,6 +21,8 @@ class Plant:
 
     def visit(self, path):
         """Seconds taken, and queries made."""
+        if path.endswith("after-a-reading"):
+            self.visit(self.about["visits"]["saving a strand reading"])
         body = json.dumps(next(self.pulls)) if path.endswith("readings/") else None
         link, start = HTTPConnection("127.0.0.1", self.port, timeout=120), time.perf_counter()
         link.request("POST" if body else "GET", path, body, self.about["headers"])
@@ -89,7 +91,7 @@ def main():
                 flush=True,
             )
         if not arguments.no_load:
-            mixed, empty = large.rate(list(large.about["visits"].values())), large.rate(["/empty/"])
+            mixed, empty = large.rate(list(large.about["visits"].values())[:-1]), large.rate(["/empty/"])
             print(
                 f"\nRequests a second, {USERS} users, large plant: {mixed:.0f} of these, {empty:.0f} of an empty view."
             )

@@ -59,7 +59,7 @@ class Entry(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["chain", "number"], name="entry_once_in_chain")]
-        indexes = [models.Index(fields=["kind", "record_id"])]
+        indexes = [models.Index(fields=["kind", "record_id"]), models.Index(fields=["kind", "at"])]
 
     @classmethod
     def about(cls, row: Recorded) -> "models.QuerySet[Entry]":

@@ -57,14 +57,17 @@ def form_page(form_class: type[ServiceForm], model: type[Recorded] | None = None
     return view
 
 
-def paged(request: HttpRequest, rows: QuerySet[R], *search: str) -> Page:
+def paged(request: HttpRequest, rows: QuerySet[R], *search: str | Callable[[str], Q]) -> Page:
     """One page of a list, narrowed to the rows that hold each word of `?q=` in one of the `search` fields.
 
-    With none named, the model's own text fields are searched. For an export, the page is the whole list.
+    A function from a word to its condition may stand for a field. With none named, the model's own text fields are
+    searched. For an export, the page is the whole list.
     """
     search = search or tuple(one.name for one in rows.model._meta.fields if isinstance(one, CharField))
     for word in request.GET.get("q", "").split()[:8] if search else ():
-        rows = rows.filter(Q(*((f"{name}__icontains", word) for name in search), _connector=Q.OR))
+        rows = rows.filter(
+            Q(*(one(word) if callable(one) else (f"{one}__icontains", word) for one in search), _connector=Q.OR)
+        )
     if "export" not in request.GET:
         return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
     whole = Paginator(rows, exports.MOST_ROWS)

@@ -26,6 +26,11 @@ class Job(Recorded):
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.pk])
 
+    @classmethod
+    def lately_opened(cls) -> "models.QuerySet[Job]":
+        """Reminders to start a job look no further back, so that they cost the same in the tenth year."""
+        return cls.objects.filter(pk__in=cls.objects.order_by("-pk").values("pk")[:100]).defer("frozen_spec")
+
     @cached_property
     def profile(self) -> Profile:
         """The specification as it stood when the job was opened."""

@@ -68,7 +68,7 @@ class Cast(Recorded):
     """A line with no strand needs no stressing sheet."""
     stage = models.CharField(max_length=10, choices=Stage, default=Stage.PLANNED, db_index=True)
     cleared_at = models.DateTimeField(null=True, blank=True)
-    poured_at = models.DateTimeField(null=True, blank=True)
+    poured_at = models.DateTimeField(null=True, blank=True, db_index=True)
     released_at = models.DateTimeField(null=True, blank=True)
 
     job_path = "job"
@@ -116,7 +116,7 @@ class Piece(Recorded):
     place = models.PositiveSmallIntegerField()
     start = Quantity("from the live end", Measure.SPAN, "0 ft", "2000 ft")
     stage = models.CharField(max_length=10, choices=Stage, default=Stage.PLANNED, db_index=True)
-    shipped_at = models.DateTimeField(null=True, blank=True)
+    shipped_at = models.DateTimeField(null=True, blank=True, db_index=True)
     replaces = models.OneToOneField("self", models.PROTECT, null=True, blank=True, related_name="replaced_by")
     """The rejected piece that this one is the recast of."""
     location = models.CharField("yard location", max_length=60, blank=True, help_text="Such as Row C, bay 4.")

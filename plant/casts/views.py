@@ -3,6 +3,7 @@ from contextlib import suppress
 from datetime import date, timedelta
 from typing import Any
 
+from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 
 from core.errors import BadInput
@@ -12,11 +13,12 @@ from core.people.access import visible
 from core.people.models import Plant
 from core.roles import EVERYONE, STAFF
 from design.jobs.models import Job
-from design.marks.models import Mark, Status
+from design.marks.models import Mark, Revision
 from plant.casts import forms, layout, services
 from plant.casts.models import Cast, Piece
 from plant.casts.plan import Placed, drawn
 from plant.casts.schedule import board, still_to_cast
+from plant.casts.search import matching
 from plant.resources.models import Bed
 
 DAYS = 14
@@ -24,13 +26,13 @@ _SPACING = ("bed", "gap", "lead", "on_anchors")
 
 
 def _jobs_to_cast(request: HttpRequest) -> Any:
-    ready = visible(Job, request.user).filter(marks__revisions__status=Status.APPROVED).only("number", "name")
-    return ready.distinct().order_by("-pk")[:8]
+    approved = Revision.objects.filter(mark__job=OuterRef("pk"), approval__isnull=False)
+    return visible(Job, request.user).filter(Exists(approved)).only("number", "name").order_by("-pk")[:8]
 
 
 @page(*STAFF)
 def casts(request: HttpRequest) -> HttpResponse:
-    listed = visible(Cast, request.user).select_related("job", "bed").order_by("-pour_date", "-pk")
+    listed = visible(Cast, request.user).prefetch_related("job", "bed").order_by("-pour_date", "-pk")
     found = paged(request, listed, "job__number", "job__name", "bed__name", "stage")
     return show(request, "casts/casts.html", casts=found, jobs=_jobs_to_cast(request))
 
@@ -114,8 +116,8 @@ def _typed_line(form: ServiceForm, job: Job) -> tuple[Bed, list[Placed]]:
 
 @page(*EVERYONE)
 def pieces(request: HttpRequest) -> HttpResponse:
-    listed = visible(Piece, request.user).select_related("cast__job", "revision__mark").order_by("-cast_id", "place")
-    found = paged(request, listed, "serial", "revision__mark__name", "cast__job__number", "location", "stage")
+    listed = visible(Piece, request.user).prefetch_related("cast__job", "revision__mark").order_by("-cast_id", "place")
+    found = paged(request, listed, matching)
     return show(request, "casts/pieces.html", pieces=found, words=request.GET.get("q", ""))
 
 

@@ -11,6 +11,7 @@ from core.errors import BadInput
 from core.ledger.reading import kinds, relations
 from core.people.access import visible
 from plant.casts.models import Cast, Piece
+from plant.casts.search import any_of, matching
 from plant.resources.models import Pack
 
 MOST_WORDS = 8
@@ -19,13 +20,11 @@ _DATE = re.compile(r"((?:19|20)\d\d)-(\d\d?)(?:-(\d\d?))?")
 
 def pieces(person: Any, asked: str) -> QuerySet[Piece]:
     """Those that match every word. A date, as 2026-03-17 or 2026-03, is when a piece was poured or shipped."""
-    found = visible(Piece, person).select_related("cast__job", "revision__mark").order_by("-pk")
+    found = visible(Piece, person).prefetch_related("cast__job", "revision__mark").order_by("-pk")
     for word in asked[:200].split()[:MOST_WORDS]:
         if re.fullmatch(r"\d\d?([/.])\d\d?\1\d{4}", word):
             raise BadInput(f"“{word}” could be read two ways. Write the year first, as 2026-03-17.")
-        texts = ("serial", "revision__mark__name", "cast__job__number")
-        matches = Q(*((f"{name}__icontains", word) for name in texts), _connector=Q.OR)
-        found = found.filter(matches | _of_heat(word) | _of_date(word))
+        found = found.filter(matching(word) | _of_heat(word) | _of_date(word))
     return found
 
 
@@ -49,7 +48,6 @@ def _of_date(word: str) -> Q:
         return Q()
     after = first + timedelta(days=1) if typed[3] else (first + timedelta(days=31)).replace(day=1)
     start, end = (datetime.combine(day, time(), timezone.get_current_timezone()) for day in (first, after))
-    planned = Q(cast__poured_at=None, cast__pour_date__gte=first, cast__pour_date__lt=after)
-    return (
-        planned | Q(cast__poured_at__gte=start, cast__poured_at__lt=end) | Q(shipped_at__gte=start, shipped_at__lt=end)
-    )
+    planned = Q(poured_at=None, pour_date__gte=first, pour_date__lt=after)
+    casts = Cast.objects.filter(planned | Q(poured_at__gte=start, poured_at__lt=end))
+    return any_of(cast=casts) | Q(shipped_at__gte=start, shipped_at__lt=end)

@@ -21,5 +21,5 @@ def due() -> Iterator[Todo]:
     drafts = marks.Revision.objects.filter(status=marks.Status.DRAFT).select_related("mark__job")
     for revision in drafts.order_by("pk")[:MOST]:
         yield Todo(f"Review mark {revision}", f"Job {revision.mark.job}", revision.get_absolute_url(), ENGINEER)
-    for job in Job.objects.filter(marks=None).order_by("pk")[:MOST]:
+    for job in Job.lately_opened().filter(marks=None).order_by("pk")[:MOST]:
         yield Todo("Enter the piece marks", f"Job {job}", job.get_absolute_url(), ENGINEER)

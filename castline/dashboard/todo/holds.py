@@ -1,6 +1,6 @@
 from collections.abc import Iterator
 
-from django.db.models import F
+from django.db.models import Exists, F, OuterRef
 
 from castline.dashboard.todo.design import on_mix
 from castline.dashboard.todo.item import ENGINEER, MOST, TECHNICIAN, Todo
@@ -57,7 +57,11 @@ def on_nonconformance(one: NonConformance) -> Todo:
 def due() -> Iterator[Todo]:
     for state in (State.OPEN, State.REPAIR, State.REPAIRED):
         yield from map(on_nonconformance, NonConformance.objects.filter(status=state).order_by("pk")[:MOST])
-    gone = NonConformance.objects.filter(status__in=UNSETTLED, pieces__stage=Stage.SHIPPED).distinct()
+    # Asked by the stage, the database would start from every piece ever shipped.
+    shipped = (
+        Piece.objects.filter(nonconformances=OuterRef("pk")).exclude(shipped_at=None).exclude(stage=Stage.REJECTED)
+    )
+    gone = NonConformance.objects.filter(Exists(shipped), status__in=UNSETTLED)
     for one in gone.order_by("pk")[:MOST]:
         yield Todo(f"{one} is on a piece that has shipped", one.title, one.get_absolute_url(), ENGINEER, alert=True)
 

@@ -1,5 +1,6 @@
 from collections.abc import Iterator
 
+from django.db.models import Exists, OuterRef
 from django.urls import reverse
 
 from castline.dashboard.todo.item import ENGINEER, MANAGER, MOST, TECHNICIAN, Todo
@@ -14,7 +15,8 @@ from qc.recalls.models import Recall
 
 
 def due() -> Iterator[Todo]:
-    uncast = Job.objects.filter(marks__revisions__status=marks.Status.APPROVED, casts=None).distinct()
+    approved = marks.Revision.objects.filter(mark__job=OuterRef("pk"), approval__isnull=False)
+    uncast = Job.lately_opened().filter(Exists(approved), casts=None)
     for job in uncast.order_by("pk")[:MOST]:
         yield Todo("Lay out the first cast", f"Job {job}", reverse("cast-new", args=[job.pk]), (*TECHNICIAN, *MANAGER))
     # Each bed's next sheet is on the page already.
