@@ -28,6 +28,7 @@ from core.people.services import new_password
 from core.roles import Role
 from design.jobs.services import save_job
 from plant.casts.models import Piece
+from plant.resources.services import save_pack
 
 BEDS, LINE = 5, 3
 connection = connections["default"]
@@ -38,6 +39,8 @@ def finished_job(story):
     with story.ago(44):
         job = save_job(by=manager, number="H", name="Past job (made up)", owner=story.girder.job.owner, spec="pci-bdm")
         mark, beds = crew.design(job, BULB_TEE), [add_bed(manager, f"Old bed {number}") for number in range(BEDS)]
+        mill = {"diameter": 0.5, "area": 0.153, "modulus": 28600, "certificate_number": "MADE-UP-OLD"}
+        crew.pack = save_pack(by=manager, number="P-OLD", heat="MADE-UP-OLD", **mill)
     casts = [story.make(bed, [mark] * LINE, days=41) for bed in beds]
     with story.ago(13):
         for cast in casts:

@@ -12,7 +12,6 @@ from django.test import Client
 from core.people.models import Person
 from core.people.services import issue_token
 from plant.casts.models import Piece, Stage
-from plant.resources.models import Pack
 from plant.stressing.models import Sheet, Status
 
 browser = Client()
@@ -26,7 +25,6 @@ in_yard = Piece.objects.filter(stage=Stage.RELEASED).earliest("pk")
 shipped = Piece.objects.filter(stage=Stage.SHIPPED).latest("pk")
 sheet = Sheet.objects.filter(status=Status.APPROVED, cast__stage=Stage.PLANNED, readings__isnull=False).earliest("pk")
 pulls = [{"strand": one.strand, "gauge": one.gauge, "elongation": one.elongation} for one in sheet.readings.all()[:40]]
-rarest = min(Pack.objects.filter(in_use=True), key=lambda pack: Sheet.objects.filter(pack=pack).count())
 visits = {
     "home page": "/",
     "list of pieces": "/pieces/",
@@ -36,7 +34,7 @@ visits = {
     "search by serial number": f"/pieces/?q={in_yard.serial}",
     "search by mark": "/search/?for=B1",
     "search by date": f"/search/?for={in_yard.cast.pour_date}",
-    "search by heat": f"/search/?for={rarest.heat}",
+    "search by heat": f"/search/?for={sheet.pack.heat}",
     "a piece in the yard": in_yard.get_absolute_url(),
     "a shipped piece": shipped.get_absolute_url(),
     "API list of pieces": "/api/v1/pieces/",
