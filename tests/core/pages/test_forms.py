@@ -46,7 +46,7 @@ def test_a_mistake_in_a_row_names_its_row_and_column(crew, visit):
     )
     assert "Row 2, Force: “forty” is not a force" in words(page)
     assert 'name="points-2-force" value="forty"' in page.text
-    assert Calibration.objects.count() == 2
+    assert Calibration.objects.filter(instrument=crew.jack).count() == 1
 
 
 def test_two_people_editing_one_record_lose_nothing(crew, visit):
