@@ -44,11 +44,18 @@ class SignatureSerializer(serializers.ModelSerializer[Signature]):
         fields = ["id", "signer_name", "role", "at", "meaning", "program", "digest"]
 
 
+class _Reply(serializers.ModelSerializer[Any]):
+    def include_extra_kwargs(self, kwargs: Any, extra_kwargs: Any) -> Any:
+        # A read-only field loses this, and the schema would then not allow a choice that is still empty.
+        blank = {"allow_blank": True} if kwargs.get("allow_blank") else {}
+        return {**super().include_extra_kwargs(kwargs, extra_kwargs), **blank}
+
+
 def shape(model: type[Recorded], names: str, /, **extra: serializers.Field[Any, Any, Any, Any]) -> Any:
     """A serializer for replies. The fields are named, so that a new column is never published by accident."""
     listed = ["id", *names.split(), *extra]
     meta = type("Meta", (), {"model": model, "fields": listed, "read_only_fields": ["id", *names.split()]})
-    return type(f"{model.__name__}Serializer", (serializers.ModelSerializer,), {"Meta": meta, **extra})
+    return type(f"{model.__name__}Serializer", (_Reply,), {"Meta": meta, **extra})
 
 
 def version() -> serializers.CharField:

@@ -63,7 +63,7 @@ class PhotoFile(FileView):
 
     model, roles, queryset = Photo, EVERYONE, Photo.objects.none()
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @extend_schema(responses={(200, kind): OpenApiTypes.BINARY for kind in ("image/*", "application/pdf")})
     def get(self, request: Request, pk: int) -> HttpResponse:
         photo = self.get_object()
         return download_attachment(photo.attachment, photo.content_type)

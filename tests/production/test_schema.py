@@ -18,5 +18,5 @@ def test_no_request_gets_a_server_error_or_a_reply_outside_the_schema(site, role
             *("--suppress-health-check", "all", "--generation-database", "none", "--no-shrink", "--no-color"),
         ]
     )
-    assert "passed" in said
+    assert "Fuzzing" in said and "FAILURES" not in said
     site.verify()
