@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django_filters import rest_framework as filters
 from rest_framework.exceptions import ValidationError
@@ -20,8 +21,12 @@ class Pages(PageNumberPagination):
     max_page_size = 500
 
 
+class _Id(forms.IntegerField):
+    default_validators = [MinValueValidator(0), MaxValueValidator(models.BigIntegerField.MAX_BIGINT)]
+
+
 class IdFilter(filters.NumberFilter):
-    field_class = forms.IntegerField
+    field_class = _Id
 
 
 class _ById(filters.FilterSet):

@@ -4,6 +4,7 @@ import re
 import uuid
 from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any, ClassVar, Self
 
 from django import forms
@@ -46,6 +47,14 @@ def _form_field(field: "models.Field[Any, Any]", **options: Any) -> Any:
     return field.formfield()
 
 
+def _clean_ids(clean: Callable[[Any], Any], value: Any) -> Any:
+    # Django hands SQLite an id of any size when there is a list of them.
+    try:
+        return clean(value)
+    except OverflowError:
+        raise forms.ValidationError("One of these is not among the choices.") from None
+
+
 class ServiceForm(forms.Form):
     """Its cleaned fields are the service's keywords. `subject` is the record that the URL names."""
 
@@ -77,6 +86,8 @@ class ServiceForm(forms.Form):
         for field in self.fields.values():
             if isinstance(field, fields.QuantityField | fields.RowsField):
                 field.use(None if api else self.system)
+            if isinstance(field, forms.ModelMultipleChoiceField):
+                field.clean = partial(_clean_ids, field.clean)  # type: ignore[method-assign]
 
     @classmethod
     def all_fields(cls) -> dict[str, forms.Field]:

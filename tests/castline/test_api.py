@@ -15,6 +15,7 @@ def test_lists_are_paged_and_filtered(cast, api):
     assert len(caller.get(page["next"]).json()["results"]) == 1
     assert caller.get(f"{V1}/pieces/?stage=shipped").json()["count"] == 0
     assert caller.get(f"{V1}/pieces/?cast=x").status_code == 400
+    assert caller.get(f"{V1}/pieces/?cast={10**30}").status_code == 400
 
 
 def test_a_held_piece_through_to_its_certificate(piece, api):
@@ -63,6 +64,7 @@ def test_numbers_are_in_the_inside_units_and_text_names_its_own(cleared, api):
         ({"slump": True}, "slump"),
         ({"slump": 10**400}, "slump"),
         ({"pieces": 1}, "pieces"),
+        ({"pieces": [10**30]}, "pieces"),
         ({"pieces": [{"id": 1}]}, "pieces"),
         ({"placed_at": 5}, "placed_at"),
         ({"ticket": None}, "ticket"),
