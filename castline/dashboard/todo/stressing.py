@@ -29,6 +29,8 @@ def due() -> Iterator[Todo]:
 
 def _recasts() -> Iterator[Todo]:
     rejected = Piece.objects.filter(stage=Stage.REJECTED, replaced_by=None).select_related("revision__mark", "cast")
+    if not rejected.exists():
+        return
     wanted = still_to_cast(marks.Mark.objects.filter(pk__in=rejected.values("revision__mark")))
     short = rejected.filter(revision__mark__in=wanted.values("pk"))
     for piece in short.order_by("-pk")[:MOST]:
