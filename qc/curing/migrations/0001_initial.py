@@ -66,7 +66,7 @@ class Migration(migrations.Migration):
                     "thermometer",
                     models.ForeignKey(
                         blank=True,
-                        help_text="Name it, and a recall of it finds this cure.",
+                        help_text="Name it, and a recall of it finds these pieces.",
                         limit_choices_to={"kind": "thermometer"},
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
@@ -237,7 +237,7 @@ class Migration(migrations.Migration):
                     "thermometer",
                     models.ForeignKey(
                         blank=True,
-                        help_text="Name it, and a recall of it finds its cures.",
+                        help_text="Name it, and a recall of it finds these pieces.",
                         limit_choices_to={"kind": "thermometer"},
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,

@@ -11,8 +11,8 @@ from core.ledger import attachments
 from core.ledger.models import Attachment
 from core.ledger.records import Fact
 from plant.casts.models import Cast
-from plant.resources.models import Instrument, Kind
 from qc.curing.channel import Channel, unpack_channels
+from qc.curing.models.fields import thermometer_field
 from qc.curing.models.sensors import Sensor
 
 
@@ -21,15 +21,7 @@ class CureLog(Fact):
 
     cast = models.ForeignKey(Cast, models.PROTECT, related_name="cure_logs")
     sensor = models.ForeignKey(Sensor, models.PROTECT, null=True, blank=True, related_name="+")
-    thermometer = models.ForeignKey(
-        Instrument,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        limit_choices_to={"kind": Kind.THERMOMETER},
-        help_text="Name it, and a recall of it finds this cure.",
-    )
+    thermometer = thermometer_field()
     original = models.ForeignKey(Attachment, models.PROTECT, related_name="+")
     series = models.ForeignKey(Attachment, models.PROTECT, related_name="+")
     """The channels' arrays, end to end."""

@@ -4,7 +4,8 @@ from django.urls import reverse
 
 from core.ledger.records import Recorded
 from plant.casts.models import Cast
-from plant.resources.models import Bed, Instrument, Kind
+from plant.resources.models import Bed
+from qc.curing.models.fields import thermometer_field
 
 SENSOR_ROLE = "sensor"
 
@@ -14,15 +15,7 @@ class Sensor(Recorded):
 
     name = models.CharField(max_length=40, unique=True, help_text="Its channels are shown under this name.")
     bed = models.ForeignKey(Bed, models.PROTECT, related_name="sensors")
-    thermometer = models.ForeignKey(
-        Instrument,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        limit_choices_to={"kind": Kind.THERMOMETER},
-        help_text="Name it, and a recall of it finds its cures.",
-    )
+    thermometer = thermometer_field()
     digest = models.CharField(max_length=64, unique=True)
     made_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     made_at = models.DateTimeField("key made")

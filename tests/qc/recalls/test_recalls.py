@@ -3,7 +3,9 @@ from datetime import date, timedelta
 import pytest
 
 from castline.dashboard.todo.stressing import due
+from castline.demo.crew import steam_log
 from core.errors import BadInput, Forbidden, Refused
+from core.ledger.attachments import Upload
 from core.ledger.verify import verify
 from design.specs import load
 from plant.casts import keeping
@@ -11,6 +13,7 @@ from plant.resources import services as resources
 from plant.resources.checks import calibrated
 from plant.resources.models import Pack
 from plant.stressing import services as sheets
+from qc.curing.services import upload_log
 from qc.nonconformance.services import split
 from qc.pours.services import log_batch
 from qc.recalls.models import Recall
@@ -128,3 +131,12 @@ def test_recalled_hardware_stops_pre_pour_until_one_decision(crew, manager, cast
     assert blocking("pre-pour", cast)[f"lot.{inserts.pk}.fit"] == "fail"
     decide(crew, cast.nonconformances.get())
     assert not {f"lot.{inserts.pk}.fit", "nonconformances"} & blocking("pre-pour", cast).keys()
+
+
+def test_a_thermometer_is_traced_through_the_cure_log_that_names_it(crew, manager, poured):
+    logger = resources.save_instrument(by=manager, name="Logger 2", kind="thermometer")
+    assert reach(logger, since=TODAY) == {}
+    poured.refresh_from_db()
+    file = Upload("cure.csv", steam_log(poured.poured_at))
+    upload_log(by=crew.technician.person, cast=poured, file=file, thermometer=logger)
+    assert reach(logger, since=TODAY) == {piece.serial: "release" for piece in poured.laid_pieces()}
