@@ -34,7 +34,7 @@ def _words(text: object, style: ParagraphStyle = _BODY) -> Words:
     return Words(text, style)
 
 
-def _with_note(text: str, *notes: str) -> list[Words]:
+def with_note(text: str, *notes: str) -> list[Words]:
     return [_words(text), *(_words(note, _SMALL) for note in notes if note)]
 
 
@@ -67,7 +67,7 @@ class Report:
     def checks(self, checks: Iterable[Check]) -> None:
         rows = (
             (
-                _with_note(check.label, " · ".join(filter(None, (check.note, check.clause)))),
+                with_note(check.label, " · ".join(filter(None, (check.note, check.clause)))),
                 check.value_text(self.system),
                 check.limit_text(self.system),
                 [_words(check.status.capitalize(), _STATUS[check.status])],
@@ -79,8 +79,8 @@ class Report:
     def working(self, steps: Iterable[Step]) -> None:
         rows = (
             (
-                _with_note(step.label, step.clause),
-                _with_note(" = ".join(filter(None, (step.symbol, step.formula))), step.terms_text(self.system)),
+                with_note(step.label, step.clause),
+                with_note(" = ".join(filter(None, (step.symbol, step.formula))), step.terms_text(self.system)),
                 step.value_text(self.system),
             )
             for step in steps

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from core.checks import Check
 from core.ledger.models import Chain, Signature
-from core.pdf import Report
+from core.pdf import Report, with_note
 from core.people.models import Plant
 from core.units import Measure, show
 from plant.casts.models import Piece
@@ -141,7 +141,7 @@ def _signatures(report: Report, certificate: Certificate, history: tracing.Histo
     ids |= {certificate.signature_id} if certificate.signature_id else set()
     report.heading("Signatures")
     rows = (
-        (one.meaning, "\n".join(filter(None, (str(one), one.credentials))), plant.time_text(one.at), one.digest[:12])
+        (one.meaning, with_note(str(one), one.credentials), plant.time_text(one.at), one.digest[:12])
         for one in Signature.objects.filter(pk__in=ids).defer("frozen_text").order_by("at", "pk")
     )
     report.table(("What was signed", "By, and the certificates held", "When", "Frozen copy"), rows, (6, 6, 3.8, 2.7))
