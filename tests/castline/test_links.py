@@ -13,7 +13,7 @@ BY_FORM_OR_SCRIPT = {
     "/pieces/<int:pk>/measure/verdict/",
     "/sheets/<int:pk>/reading-preview/",
 }
-IN_A_STATE_THAT_THE_DEMO_LACKS = {
+ONLY_IN_SOME_STATES = {
     "/audit/keys/<int:pk>/withdraw/",
     "/casts/<int:pk>/cylinders/stripping/",
     "/certificates/<int:pk>/reissue/",
@@ -29,4 +29,4 @@ def test_links_lead_to_every_page_and_every_link_opens(db, visit):
     build("America/Chicago")
     reached = {route for role in ROLES for route in tour(visit(role), each=12)}
     pages = {route for route, _ in routes() if not route.startswith("/api/")}
-    assert pages - reached - BY_FORM_OR_SCRIPT - IN_A_STATE_THAT_THE_DEMO_LACKS == set()
+    assert pages - reached - BY_FORM_OR_SCRIPT - ONLY_IN_SOME_STATES == set()
