@@ -1,4 +1,4 @@
-// Small helps for forms: keys that a numeric keypad lacks, more rows, and a guard against a second tap.
+// Small helps: keys that a numeric keypad lacks, more rows, a phone's tabs and tables, and a guard against a second tap.
 "use strict";
 
 const SIXTEENTHS = Array.from({ length: 15 }, (_, index) => {
@@ -58,8 +58,40 @@ document.addEventListener("click", (event) => {
   const number = body.rows.length + 1;
   body.insertAdjacentHTML("beforeend", rows.querySelector("template").innerHTML.replace(/(?<=-|>|Row )ROW(?=-|<|,)/g, number));
   addKeys(body);
+  fitTables();
   body.lastElementChild.querySelector("input, select").focus();
 });
+
+document.querySelector(".top .more")?.addEventListener("click", ({ target }) => {
+  target.setAttribute("aria-expanded", target.getAttribute("aria-expanded") === "false");
+});
+
+// On a phone a wide table would hide its last columns, which hold the status and the button. Its rows are stacked
+// instead, each cell under its column's name. What still scrolls can be scrolled by keyboard.
+function fitTables() {
+  const phone = matchMedia("(max-width: 560px)").matches;
+  for (const frame of document.querySelectorAll(".scroll")) {
+    const table = frame.querySelector("table");
+    const overflows = () => frame.scrollWidth > frame.clientWidth + 1;
+    const heads = table?.tHead?.rows.length === 1 ? [...table.tHead.rows[0].cells] : [];
+    if (heads.length && !table.matches("[data-grid]")) {
+      table.classList.remove("stacked");
+      table.classList.toggle("stacked", phone && (heads.length > 4 || overflows()));
+      for (const cell of table.querySelectorAll(".stacked tbody :is(td, th)")) {
+        cell.dataset.label = cell.colSpan > 1 ? "" : (heads[cell.cellIndex]?.textContent.trim() ?? "");
+        cell.classList.toggle("blank", ["", "—"].includes(cell.textContent.trim()) && !cell.querySelector("input, select, img"));
+      }
+    }
+    if (overflows()) frame.tabIndex = 0;
+  }
+}
+
+let fittedTo = innerWidth;
+// A phone's keyboard changes only the height.
+addEventListener("resize", () => fittedTo !== innerWidth && ((fittedTo = innerWidth), fitTables()));
+document.addEventListener("toggle", fitTables, true);
+document.addEventListener("htmx:afterSettle", fitTables);
+fitTables();
 
 // The server saves a form once however often it is sent; this only shows that it is on its way.
 document.addEventListener("submit", (event) => event.target.setAttribute("aria-busy", "true"));

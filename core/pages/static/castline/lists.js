@@ -9,7 +9,7 @@
 
   function addTools(before, table, paged) {
     const tools = Object.assign(document.createElement("form"), { className: "list-tools" });
-    const input = Object.assign(document.createElement("input"), { type: "search", placeholder: "Filter", ariaLabel: "Filter the list" });
+    const input = Object.assign(document.createElement("input"), { type: "search", placeholder: paged ? "Filter, then Enter" : "Filter", enterKeyHint: "search", ariaLabel: "Filter the list" });
     input.value = paged ? (query.get("q") ?? "") : "";
     const long = table?.tBodies[0]?.rows.length > SHORT;
     if ((long || input.value) && !(paged && document.querySelector("form [name=q]"))) tools.append(input);
@@ -20,9 +20,14 @@
       return [kind, link];
     });
 
+    const nothing = Object.assign(document.createElement("p"), { className: "empty", role: "status" });
+    // What an empty list says of itself is not true of one that a filter has emptied.
+    if (input.value && before.matches(".empty")) before.hidden = true;
+
     function narrow() {
       const words = paged ? [] : input.value.toLowerCase().split(/\s+/);
       for (const row of table?.tBodies[0]?.rows ?? []) row.hidden = !words.every((word) => row.textContent.toLowerCase().includes(word));
+      nothing.textContent = input.value && !table?.querySelector("tbody tr:not([hidden])") ? "No row matches the filter." : "";
       for (const [kind, link] of links) {
         const asked = new URLSearchParams(query);
         for (const [name, value] of [["export", kind], ["table", tables.indexOf(table)], ["filter", words.join(" ")]]) asked.set(name, value);
@@ -40,7 +45,7 @@
     });
     narrow();
     // A short list keeps its links under it, out of the way.
-    if (tools.contains(input)) before.before(tools);
+    if (tools.contains(input)) before.before(tools, nothing);
     else if (links.length) before.after(tools);
   }
 
