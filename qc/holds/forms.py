@@ -88,6 +88,8 @@ class LoadForm(ServiceForm):
         else:
             left, right = calc.designed_haul(self.subject.design).overhangs
             self.initial = {"overhang": left, "right_overhang": right, "ships_on": today}
+            if not self.api and len(rigs := Rig.objects.all()[:2]) == 1:
+                self.initial["rig"] = rigs[0].pk
 
     def refuse(self, error: CastlineError) -> None:
         super().refuse(error)

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.tablet import Tablet
+from tests.browser.tablet import TABLET, Tablet
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
@@ -22,9 +22,11 @@ def tablet(committing, live_server, time, monkeypatch):
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=found, args=_QUIET)
-        page = browser.new_page(viewport={"width": 820, "height": 1180}, has_touch=True, base_url=live_server.url)
+        page = browser.new_page(viewport=TABLET, has_touch=True, base_url=live_server.url)
         pictures = os.environ.get("SCREENSHOTS")
         tablet = Tablet(page, live_server.url, Path(pictures) if pictures else None)
         yield tablet
+        if pictures:
+            page.screenshot(path=Path(pictures) / "last.png", full_page=True)
         browser.close()
     assert tablet.faults == []

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from tests.helpers import PASSWORD
 
 WAIT = 45_000
+TABLET, PHONE = {"width": 820, "height": 1180}, {"width": 390, "height": 844}
 
 
 class Tablet:
@@ -12,6 +13,7 @@ class Tablet:
 
     def __init__(self, page, site, pictures):
         self.page, self.pictures, self.faults, self.taken = page, pictures, [], 0
+        self.on_each_page = lambda: None
         page.set_default_timeout(WAIT)
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("console", lambda line: "Content Security" in line.text and self.faults.append(line.text))
@@ -28,6 +30,7 @@ class Tablet:
     def follow(self, name):
         with self.page.expect_navigation():
             self.page.get_by_role("link", name=re.compile(f"^{re.escape(name)}")).first.click()
+        self.on_each_page()
 
     def next_for_me(self, words):
         self.follow("Today")
@@ -36,6 +39,7 @@ class Tablet:
     def press(self, name):
         with self.page.expect_navigation():
             self.page.get_by_role("button", name=name, exact=True).click()
+        self.on_each_page()
 
     def fill(self, values):
         for label, value in values.items():

@@ -8,12 +8,12 @@ from django.db import connection
 
 from castline.demo.plant import tell
 from core.ledger.writing import writing
+from tests.browser.tablet import PHONE, TABLET
 from tests.castline.tour import tour
 from tests.helpers import PASSWORD
 
 pytestmark = pytest.mark.browser
 ROLES = ("technician", "engineer", "manager", "owner")
-TABLET, PHONE = {"width": 820, "height": 1180}, {"width": 390, "height": 844}
 
 
 @pytest.fixture

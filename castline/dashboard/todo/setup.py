@@ -4,6 +4,7 @@ from castline.dashboard.todo.item import MANAGER, Todo
 from core.people.models import Owner, Person
 from core.roles import Role
 from design.jobs.models import Job
+from design.rigs.models import Rig
 from plant.resources.models import Bed, Instrument, Kind, Mix, Pack
 
 
@@ -27,6 +28,7 @@ def setting_up() -> list[Todo]:
         calibrated(Kind.TESTING_MACHINE, "Add a testing machine and its calibration", "Breaks count only on one"),
         (Pack.objects.exists(), "Add a strand pack", "From its mill certificate", reverse("pack-new")),
         (Mix.objects.exists(), "Add a mix", "With its limits", reverse("mix-new")),
+        (Rig.objects.exists(), "Add a hauling rig", "Each load is checked on its truck", reverse("rig-new")),
         (Owner.objects.exists(), "Add an owner", "The agency or company that buys", reverse("owner-new")),
         (Job.objects.exists(), "Add a job", "With its specification", reverse("job-new")),
         (people(Role.OWNER), "Add a log-in for the owner", "Sees their own jobs only", f"{person}?role=owner"),

@@ -24,4 +24,4 @@ def break_for_release(tablet):
 
 
 def break_for_design(tablet):
-    enter_breaks(tablet, "Show design strength", ("205,000", "209,000"))
+    enter_breaks(tablet, "Show the design strength", ("205,000", "209,000"))

@@ -23,13 +23,8 @@ def be_held_and_decide(tablet, piece):
 
 
 def ship(tablet):
-    tablet.page.goto("/rigs/")
-    if not tablet.page.locator("main tbody tr").count():
-        tablet.page.goto("/rigs/new/")
-        tablet.save({"Name": "Truck 7", "Roll stiffness": "40,500"})
     tablet.log_in("technician")
     tablet.next_for_me("Plan the load")
-    tablet.page.get_by_label("Rig", exact=True).select_option(index=1)
     tablet.press("Save the plan")
     tablet.sees("Greatest cross slope")
     tablet.sign("Sign and ship", {"Carrier and truck": "Truck 7"})

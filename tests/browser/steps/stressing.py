@@ -42,6 +42,8 @@ def set_up_the_plant(tablet):
     tablet.next_for_me("Add a mix")
     slump = {"Least slump or spread": "5", "Greatest slump or spread": "9"}
     tablet.save({"Name": "Girder mix", "Greatest w/cm": "0.38", "Target air content": "5", **slump})
+    tablet.next_for_me("Add a hauling rig")
+    tablet.save({"Name": "Truck 7", "Roll stiffness": "40,500"})
 
     tablet.next_for_me("Add an owner")
     tablet.save({"Name": "County"})
