@@ -50,7 +50,22 @@ def committing(_flush_past_the_triggers, transactional_db):
 
 
 @pytest.fixture
-def manager(db, time):
+def from_one(db):
+    """Every table's ids start at 1, on either database and whatever ran before."""
+    from django.apps import apps
+    from django.core.management.color import no_style
+    from django.db import connection
+
+    from core.ledger.records import Recorded
+
+    tables = [
+        {"table": model._meta.db_table, "column": "id"} for model in apps.get_models() if issubclass(model, Recorded)
+    ]
+    connection.cursor().execute(" ".join(connection.ops.sequence_reset_by_name_sql(no_style(), tables)))
+
+
+@pytest.fixture
+def manager(from_one, time):
     from core.people.services import found_plant
 
     return found_plant(name="Test plant", time_zone="America/Chicago", units="US", manager="manager", password=PASSWORD)
