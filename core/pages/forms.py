@@ -27,6 +27,7 @@ from core.ledger.writing import Stale, writing
 from core.pages import display, fields
 from core.pages.models import Submission
 from core.roles import Role
+from core.units import System, convert, parse
 
 
 def _form_field(field: "models.Field[Any, Any]", **options: Any) -> Any:
@@ -53,6 +54,14 @@ def _clean_ids(clean: Callable[[Any], Any], value: Any) -> Any:
         return clean(value)
     except OverflowError:
         raise forms.ValidationError("One of these is not among the choices.") from None
+
+
+def _round_in_si(field: fields.QuantityField) -> Any:
+    """A default is a round number in US units. In SI it is offered to three figures: 1860 MPa, not 1861.58446916."""
+    if not isinstance(field.initial, int | float):
+        return field.initial
+    figures = float(f"{convert(field.initial, field.measure, System.SI):.3g}")
+    return parse(f"{figures:f}", field.measure, System.SI)
 
 
 class ServiceForm(forms.Form):
@@ -86,6 +95,8 @@ class ServiceForm(forms.Form):
         for field in self.fields.values():
             if isinstance(field, fields.QuantityField | fields.RowsField):
                 field.use(None if api else self.system)
+            if isinstance(field, fields.QuantityField) and self.system == System.SI and not api:
+                field.initial = _round_in_si(field)
             if isinstance(field, forms.ModelMultipleChoiceField):
                 field.clean = partial(_clean_ids, field.clean)  # type: ignore[method-assign]
 

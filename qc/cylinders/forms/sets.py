@@ -7,7 +7,7 @@ from core.pages.fields import CountField, QuantityField, RowsField
 from core.pages.forms import FactForm, ServiceForm
 from core.units import Measure
 from qc.cylinders import services
-from qc.cylinders.forms.breaks import narrow
+from qc.cylinders.forms.breaks import narrow, size_names
 from qc.cylinders.models import Curing, CylinderSet, SetKind, Size
 from qc.cylinders.records import Records
 from qc.cylinders.services.sets import MOST_IN_SET
@@ -54,6 +54,8 @@ class SetsForm(ServiceForm):
         records, rows = Records(self.subject), self.fields["sets"]
         assert isinstance(rows, RowsField)
         narrow(rows, 2)
+        size: Any = rows.columns["size"]
+        size.choices = [("", ""), *size_names(self.system).items()]
         batch: Any = rows.columns["batch"]
         batch.queryset = self.subject.batches.all() if self.is_bound else Batch.current(cast=self.subject)
         if not records.batches:
@@ -97,6 +99,8 @@ class SetForm(FactForm):
 
     def prepare(self) -> None:
         super().prepare()
+        size: Any = self.fields["size"]
+        size.choices = list(size_names(self.system).items())
         field: Any = self.fields["batch"]
         field.queryset = Batch.current(cast=self.parent) | Batch.objects.filter(pk=self.subject.batch_id)
         if self.subject.kind in (SetKind.DAYS_28, SetKind.DAYS_56):
