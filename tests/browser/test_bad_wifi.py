@@ -4,8 +4,11 @@ import pytest
 from playwright.sync_api import expect
 
 from core.ledger.verify import verify
+from qc.camber.models import CamberReading
+from qc.cylinders.models import StrengthTest
 from qc.pours.forms import BatchForm
 from qc.pours.models import Batch
+from qc.tolerances.models import Inspection
 from tests.browser.tablet import WAIT
 from tests.helpers import PASSWORD
 
@@ -21,8 +24,7 @@ def tickets():
     return list(Batch.objects.order_by("pk").values_list("ticket", flat=True))
 
 
-def test_entries_outlive_the_network_and_a_reload_and_are_saved_once(tablet, cleared, monkeypatch):
-    monkeypatch.setattr(BatchForm, "offline", True)
+def test_entries_outlive_the_network_and_a_reload_and_are_saved_once(tablet, cleared):
     page = tablet.page
     tablet.log_in("technician")
     page.goto(f"/casts/{cleared.pk}/pour/")
@@ -75,3 +77,31 @@ def test_signing_needs_the_network(tablet, stressed):
     expect(tablet.page.get_by_role("alert")).to_contain_text("Signing needs the network", timeout=WAIT)
     assert PASSWORD not in tablet.page.evaluate("JSON.stringify(localStorage)")
     assert not stressed.sign_offs.exists()
+
+
+def test_breaks_camber_and_an_inspection_are_kept_with_the_network_off(tablet, released, time):
+    page, piece = tablet.page, released.live_pieces()[0]
+    time.advance(hours=3)
+    tablet.log_in("technician")
+    breaks = {"Row 1, Diameter": "6", "Row 1, Load": "205,000", "Row 2, Diameter": "6", "Row 2, Load": "209,000"}
+    camber = {"Camber": "2 1/8", "Sweep": "3/8"}
+    for start, link, values, button, model in (
+        (f"/casts/{released.pk}/cylinders/", "Enter breaks", breaks, "Save the breaks", StrengthTest),
+        (piece.get_absolute_url(), "Record camber", camber, "Save the reading", CamberReading),
+        (piece.get_absolute_url(), "Record dimensions", {"Depth": "72 1/8"}, "Save the inspection", Inspection),
+    ):
+        before = model.objects.count()
+        page.goto(start)
+        tablet.follow(link)
+        page.wait_for_selector("body[data-kept]")
+        page.context.set_offline(True)
+        tablet.fill(values)
+        page.reload()
+        for label, value in values.items():
+            expect(page.get_by_label(label, exact=True)).to_have_value(value)
+        page.get_by_role("button", name=button).click()
+        tablet.sees("Not yet sent (1)")
+        assert model.objects.count() == before
+        page.context.set_offline(False)
+        tablet.sees("Sent and saved (1)")
+        assert model.objects.count() == before + 1
