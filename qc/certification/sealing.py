@@ -4,7 +4,7 @@ import warnings
 from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 
-from asn1crypto import pem, x509  # type: ignore[import-untyped]
+from asn1crypto import pem, x509
 from cryptography.utils import CryptographyDeprecationWarning
 
 from core.errors import BadInput, Refused
