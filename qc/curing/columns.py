@@ -50,6 +50,8 @@ class Sensor:
 
     def celsius(self, unit: str | None, rows: NDArray[np.bool_]) -> Floats:
         open_rows = rows & ~self.stated & ~np.isnan(self.numbers)
+        if open_rows.any() and headings.in_kelvin(self.column, self.numbers[np.argmax(open_rows)]):
+            raise BadInput(f"“{self.name}” is in kelvin, which is not read. Export the log in °C or °F.")
         if unit is None and open_rows.any():
             row = int(np.argmax(open_rows))
             raise OpenQuestion(

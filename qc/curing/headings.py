@@ -16,6 +16,7 @@ _LETTER = re.compile(
     r"|temp(?:erature)?([cf])(?![a-z])|^([cf])$",
     re.I,
 )
+_KELVIN = re.compile(r"kelvin|(?:^|[(\[_°, ])k[)\]]?$", re.I)
 _STATED = re.compile(r"\bunits?\b|\bscale\b|\b(?:temperatures?|readings|values|data) (?:are )?in\b", re.I)
 _DERIVED = re.compile(
     r"\b(?:dew\w*|dp|taupunkt|ros[ée]e|maturity|ttf|set ?points?|sp|target|alarms?|limits?|threshold|delta"
@@ -59,6 +60,11 @@ def column_unit(column: Column, columns: Sequence[Column]) -> str | None:
     siblings = [text for other in columns for text in (other.name, *other.headings)]
     texts = sorted((*column.headings, column.name), key=lambda text: not _PLAIN_UNIT.search(text))
     return next(filter(None, (unit_in(text, siblings) for text in texts)), None)
+
+
+def in_kelvin(column: Column, typical: float) -> bool:
+    """K may also name a type of thermocouple, so the readings must look like kelvin too."""
+    return typical > 230 and any(map(_KELVIN.search, (column.name, *column.headings)))
 
 
 def preamble_unit(lines: Iterable[str]) -> str | None:
