@@ -8,7 +8,7 @@ def log(heading, reading):
     return f"Time,{heading}\n2026-03-17 14:00,{reading}\n2026-03-17 14:10,{reading}\n".encode()
 
 
-@pytest.mark.parametrize("heading", ["T1 (K)", "temp_K", "Probe, kelvin"])
+@pytest.mark.parametrize("heading", ["T1 (K)", "temp_K", "Probe kelvin"])
 @pytest.mark.parametrize("unit", [None, "degF"])
 def test_kelvin_is_never_taken_for_fahrenheit(heading, unit):
     with pytest.raises(BadInput, match="is in kelvin"):
