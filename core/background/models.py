@@ -31,7 +31,7 @@ class Run(models.Model):
     status = models.CharField(max_length=10, choices=State, default=State.WAITING, db_index=True)
     share = models.FloatField(default=0)
     message = models.TextField(blank=True)
-    url = models.CharField(max_length=300, blank=True)
+    url = models.TextField(blank=True)
     """Where its result is or, if it failed, where to try again."""
     tries = models.PositiveSmallIntegerField(default=0)
     heard_at = models.DateTimeField()

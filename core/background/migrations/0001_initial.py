@@ -36,7 +36,7 @@ class Migration(migrations.Migration):
                 ),
                 ("share", models.FloatField(default=0)),
                 ("message", models.TextField(blank=True)),
-                ("url", models.CharField(blank=True, max_length=300)),
+                ("url", models.TextField(blank=True)),
                 ("tries", models.PositiveSmallIntegerField(default=0)),
                 ("heard_at", models.DateTimeField()),
                 (
