@@ -6,7 +6,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from core.units import Measure, parse
+from core.units import Measure, System, parse, show_range
 
 
 class Quantity(models.FloatField):
@@ -35,11 +35,13 @@ class Quantity(models.FloatField):
         return models.FloatField(*args, **options)
 
 
-def out_of_range(value: float, measure: Measure, low: str, high: str) -> str:
+def out_of_range(value: float, measure: Measure, low: str, high: str, system: System | None = None) -> str:
     slack = 1e-9 * abs(value)
-    if math.isfinite(value) and parse(low, measure) - slack <= value <= parse(high, measure) + slack:
+    least, most = parse(low, measure), parse(high, measure)
+    if math.isfinite(value) and least - slack <= value <= most + slack:
         return ""
-    return f"This cannot be right: it must be from {low} to {high}. Check the number and its unit."
+    ends = show_range(least, most, measure, system) if system == System.SI else f"{low} to {high}"
+    return f"This cannot be right: it must be from {ends}. Check the number and its unit."
 
 
 def one_of(field: str, choices: type[models.TextChoices], name: str) -> models.CheckConstraint:

@@ -9,7 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, mo
 
 from core.errors import BadInput
 from core.text import decode
-from core.units import Measure, parse
+from core.units import Measure, System, parse, spell_short
 
 LARGEST_FILE = 256 * 1024
 
@@ -43,7 +43,9 @@ def quantity(measure: Measure, low: str | float | None = None, high: str | float
         value = 0.0 if typed in (0, "0") and measure is not Measure.TEMPERATURE else parse(typed, measure)
         for bound, sign, word in ((low, 1, "least"), (high, -1, "most")):
             if bound is not None and sign * (value - (limit := parse(bound, measure))) < -1e-9 * abs(limit):
-                raise BadInput(f"“{typed}” cannot be right: it must be at {word} {bound}. Check the number and unit.")
+                in_si = str(typed).endswith(f" {measure.unit(System.SI)}")
+                end = spell_short(limit, measure, System.SI) if in_si else bound
+                raise BadInput(f"“{typed}” cannot be right: it must be at {word} {end}. Check the number and unit.")
         return value
 
     return BeforeValidator(read)

@@ -9,7 +9,7 @@ from typing import Any
 from core.errors import BadInput
 from core.measures import Measure, System
 
-__all__ = ["Measure", "System", "convert", "parse", "show", "show_range", "spell"]
+__all__ = ["Measure", "System", "convert", "parse", "show", "show_range", "spell", "spell_short"]
 
 LONGEST = 60
 
@@ -96,6 +96,25 @@ def spell(value: float, measure: Measure, system: System = System.US) -> str:
             return show(value, measure)
         return f"{value:.12g} in"
     return f"{convert(value, measure, system):z.12g} {measure.unit(system)}".strip()
+
+
+def spell_short(value: float, measure: Measure, system: System = System.US) -> str:
+    """As `spell`, but a value with the long tail of a conversion is rounded to what a person would type."""
+    feet_and_inches = system == System.US and measure in (Measure.SPAN, Measure.LENGTH)
+    if feet_and_inches and math.isclose(value * 16, round(value * 16), abs_tol=1e-9):
+        return show(value, measure)
+    number = value if feet_and_inches else convert(value, measure, system)
+    if math.isclose(number, float(f"{number:.7g}"), rel_tol=1e-11, abs_tol=1e-11):
+        number = round(number, 10)
+    else:
+        # To the places that it is read in, and never to fewer than four figures.
+        places = 3 if feet_and_inches else measure.places(system)
+        number = round(number, max(places, 3 - math.floor(math.log10(abs(number)))))
+    if not feet_and_inches:
+        return f"{number:z.12g} {measure.unit(system)}".strip()
+    if measure is Measure.SPAN and number >= 12 and number % (1 / 16):
+        return f"{number // 12:.0f}'-{round(number % 12, 6):g}\""
+    return spell(number, measure, system)
 
 
 def _inches(value: float, *, feet: bool, places: int | None) -> str:

@@ -136,6 +136,7 @@ class Reading:
             if field.measure.unit(system) and not cells.is_unit(unit, field.measure):
                 raise BadInput(f"“{unit}” is not a unit of {field.measure.value.noun}. Choose this column's unit.")
             unit, decimal = unit if field.measure.unit(system) else "", self.choices.get("decimal") or self._decimal()
+            field.use(system)
             return lambda text, _: field.clean(cells.amount(text, field, unit, decimal, system))
         if isinstance(field, forms.DateField | forms.DateTimeField):
             moments = cells.moments(column, self.column(name, "time"), self.choices.get("date_order", ""))

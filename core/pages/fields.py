@@ -1,8 +1,9 @@
 """Form fields for a tablet: quantities with their units, times, files, and rows."""
 
 import copy
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -11,7 +12,7 @@ from django.core.exceptions import ValidationError
 from core.errors import BadInput
 from core.fields import out_of_range
 from core.ledger.attachments import Upload
-from core.units import Measure, System, parse, spell
+from core.units import Measure, System, parse, spell, spell_short
 
 
 class QuantityInput(forms.TextInput):
@@ -30,6 +31,8 @@ class QuantityField(forms.Field):
 
     widget = QuantityInput
     system: System | None = None
+    _stored: Mapping[str, float] = {}
+    """The values that the form starts with, by the text that they are shown as."""
 
     def __init__(self, measure: Measure, low: str, high: str, **options: Any) -> None:
         self.measure, self.low, self.high = measure, low, high
@@ -43,20 +46,35 @@ class QuantityField(forms.Field):
         wanted = {"feet": inches and self.measure is Measure.SPAN, "sixteenths": inches, "minus": self.low[0] == "-"}
         self.widget.keys = tuple(name for name, want in wanted.items() if want)
 
+    def keep(self, stored: Any) -> None:
+        """Show this value, or each of these, rounded; and read that text back as the value, to its last digit."""
+        if isinstance(stored, list | tuple):
+            for one in stored:
+                self.keep(one)
+        elif isinstance(stored, int | float):
+            self._stored = {**self._stored, self._text(stored, spell_short): stored}
+
     def prepare_value(self, value: Any) -> Any:
-        if isinstance(value, int | float):
-            return spell(value, self.measure, self.system or System.US).removesuffix(f" {self.widget.unit}")
-        return value
+        if not isinstance(value, int | float):
+            return value
+        # Only a value that will be known again may be rounded.
+        short = self._text(value, spell_short)
+        known = short in self._stored and math.isclose(self._stored[short], value, rel_tol=1e-9)
+        return short if known else self._text(value, spell)
+
+    def _text(self, value: float, spelling: Callable[[float, Measure, System], str]) -> str:
+        return spelling(value, self.measure, self.system or System.US).removesuffix(f" {self.widget.unit}")
 
     def to_python(self, value: Any) -> float | None:
         if value is None or not str(value).strip():
             return None
+        value = self._stored.get(value.strip(), value) if isinstance(value, str) else value
         try:
             is_number = isinstance(value, int | float) and not isinstance(value, bool)
             number = float(value) if is_number else parse(value, self.measure, self.system)
         except (BadInput, OverflowError) as error:
             raise ValidationError(str(error)) from None
-        if problem := out_of_range(number, self.measure, self.low, self.high):
+        if problem := out_of_range(number, self.measure, self.low, self.high, self.system):
             raise ValidationError(problem)
         return number
 
@@ -139,6 +157,7 @@ class RowsField(forms.Field):
     """A list of like rows. Empty rows are passed over, and a mistake names its row and column."""
 
     widget = RowsInput
+    _stored: Sequence[Mapping[str, Any]] = ()
 
     def __init__(self, columns: Mapping[str, forms.Field], *, shown: int, most: int, **options: Any) -> None:
         super().__init__(**options)
@@ -155,6 +174,16 @@ class RowsField(forms.Field):
             if isinstance(column, QuantityField):
                 column.use(system)
 
+    def keep(self, stored: Any) -> None:
+        self._stored = stored or ()
+        for row in self._stored:
+            self._keep_row(row)
+
+    def _keep_row(self, row: Mapping[str, Any]) -> None:
+        for key, column in self.columns.items():
+            if isinstance(column, QuantityField):
+                column.keep(row.get(key))
+
     def to_python(self, value: Any) -> list[dict[str, Any]]:
         rows = value or []
         if not isinstance(rows, list) or any(not isinstance(row, dict) or row.keys() - self.columns for row in rows):
@@ -164,6 +193,8 @@ class RowsField(forms.Field):
         cleaned: list[dict[str, Any]] = [{} for _ in rows]
         problems = []
         for index, row in enumerate(rows):
+            # Where two rows' values read alike, each takes back its own.
+            self._keep_row(self._stored[index] if index < len(self._stored) else {})
             for key, column in self.columns.items():
                 try:
                     cleaned[index][key] = column.clean(row.get(key))

@@ -4,64 +4,26 @@ import re
 import uuid
 from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
-from functools import partial
 from typing import Any, ClassVar, Self
 
 from django import forms
 from django.apps import apps
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.db import models, transaction
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
-from django.utils.text import capfirst
 
 from core import clock
 from core.errors import BadInput, CastlineError, Forbidden
-from core.fields import Quantity
 from core.ledger import canonical
 from core.ledger.records import Recorded
 from core.ledger.signing import confirm
 from core.ledger.writing import Stale, writing
-from core.pages import display, fields
+from core.pages import display, fields, fitting
 from core.pages.models import Submission
 from core.roles import Role
-from core.units import System, convert, parse
-
-
-def _form_field(field: "models.Field[Any, Any]", **options: Any) -> Any:
-    if isinstance(field, Quantity):
-        words = {"label": capfirst(field.verbose_name), "help_text": field.help_text}
-        initial = field.default if field.has_default() else None
-        return fields.QuantityField(
-            field.measure, field.low, field.high, required=not field.blank, initial=initial, **words
-        )
-    if isinstance(field, models.DateTimeField):
-        return field.formfield(form_class=fields.MomentField)
-    if isinstance(field, models.DateField):
-        return field.formfield(form_class=fields.DayField)
-    if isinstance(field, models.IntegerField):
-        return field.formfield(form_class=fields.CountField)
-    if isinstance(field, models.TextField):
-        return field.formfield(widget=forms.Textarea(attrs={"rows": 3}))
-    return field.formfield()
-
-
-def _clean_ids(clean: Callable[[Any], Any], value: Any) -> Any:
-    # Django hands SQLite an id of any size when there is a list of them.
-    try:
-        return clean(value)
-    except OverflowError:
-        raise forms.ValidationError("One of these is not among the choices.") from None
-
-
-def _round_in_si(field: fields.QuantityField) -> Any:
-    """A default is a round number in US units. In SI it is offered to three figures: 1860 MPa, not 1861.58446916."""
-    if not isinstance(field.initial, int | float):
-        return field.initial
-    figures = float(f"{convert(field.initial, field.measure, System.SI):.3g}")
-    return parse(f"{figures:f}", field.measure, System.SI)
 
 
 class ServiceForm(forms.Form):
@@ -92,18 +54,12 @@ class ServiceForm(forms.Form):
         self.fields = self.all_fields() | self.fields
         self.order_fields(self.names)
         self.prepare()
-        for field in self.fields.values():
-            if isinstance(field, fields.QuantityField | fields.RowsField):
-                field.use(None if api else self.system)
-            if isinstance(field, fields.QuantityField) and self.system == System.SI and not api:
-                field.initial = _round_in_si(field)
-            if isinstance(field, forms.ModelMultipleChoiceField):
-                field.clean = partial(_clean_ids, field.clean)  # type: ignore[method-assign]
+        fitting.fit(self, None if api else self.system)
 
     @classmethod
     def all_fields(cls) -> dict[str, forms.Field]:
         wanted = [name for name in cls.names if name not in cls.base_fields]
-        made = forms.fields_for_model(cls.model, wanted, formfield_callback=_form_field) if wanted else {}
+        made = fitting.fields_of(cls.model, wanted) if wanted else {}
         return made | cls.base_fields
 
     @classmethod
@@ -133,11 +89,7 @@ class ServiceForm(forms.Form):
         return str(saved.get_absolute_url())
 
     def clean(self) -> dict[str, Any]:
-        # A value left as it was shown keeps its last digits, so that saving changes nothing.
         for name, field in self.fields.items():
-            shown = self[name].initial
-            if isinstance(field, fields.QuantityField) and shown and self[name].data == field.prepare_value(shown):
-                self.cleaned_data[name] = shown
             if isinstance(field, fields.MomentField) and self.cleaned_data.get(name, 0) is None and self.typed_at:
                 self.cleaned_data[name] = self.typed_at
         return self.cleaned_data
@@ -261,7 +213,7 @@ class FactForm(ServiceForm):
         for name, field in self.fields.items():
             if self.corrects and isinstance(field, fields.MomentField) and name in self.cleaned_data:
                 typed, stored = self.cleaned_data[name], getattr(self.corrects, name)
-                if typed is None or typed.timestamp() == stored.timestamp() // 60 * 60:
+                if typed is None or (stored and typed.timestamp() == stored.timestamp() // 60 * 60):
                     self.cleaned_data[name] = stored
         return super().clean()
 

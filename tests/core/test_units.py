@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.errors import BadInput
-from core.units import Measure, System, parse, show, show_range, spell
+from core.units import Measure, System, parse, show, show_range, spell, spell_short
 
 M = Measure
 
@@ -109,3 +109,23 @@ def test_any_text_is_a_finite_number_or_a_refusal(typed, measure):
         assert abs(parse(typed, measure, System.US)) < float("inf")
     except BadInput as error:
         assert error.message
+
+
+@pytest.mark.parametrize(
+    ("typed", "measure", "system", "shown"),
+    [
+        # 1 MPa is 145.0377 psi, 1 kip is 4.448222 kN, and 1 in is 25.4 mm.
+        ("40 MPa", M.STRENGTH, System.US, "5802 psi"),
+        ("5800 psi", M.STRENGTH, System.SI, "39.99 MPa"),
+        ("31 kip", M.FORCE, System.SI, "137.9 kN"),
+        ("500 mm", M.LENGTH, System.US, "19.685 in"),
+        ("36.9 m", M.SPAN, System.US, "121'-0.756\""),
+        ("70 °F", M.TEMPERATURE, System.SI, "21.11 °C"),
+        # What was typed in these units keeps every digit.
+        ("5801.25 psi", M.STRENGTH, System.US, "5801.25 psi"),
+        ("121'-0 3/16\"", M.SPAN, System.US, "121'-0 3/16\""),
+        ("0 °F", M.TEMPERATURE, System.US, "0 °F"),
+    ],
+)
+def test_a_value_from_other_units_is_spelt_as_a_person_would_type_it(typed, measure, system, shown):
+    assert spell_short(parse(typed, measure), measure, system) == shown

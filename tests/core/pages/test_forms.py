@@ -2,6 +2,9 @@ import pytest
 from django.urls import reverse
 
 from core.ledger.models import Entry, Signature
+from core.pages.fields import QuantityField, RowsField
+from core.people.models import Plant
+from core.units import Measure, System
 from plant.resources.models import Bed, Calibration
 from qc.holds.models import SignOff
 from qc.pours.models import Batch
@@ -73,6 +76,37 @@ def test_saving_a_form_unchanged_changes_nothing(manager, visit):
     shown = {field.name: field.value() for field in client.get(url).context["form"] if field.value() is not None}
     assert client.post(url, shown).status_code == 302
     assert Entry.objects.count() == entries
+
+
+def test_a_value_from_other_units_is_shown_short_and_kept_whole(manager, visit):
+    client = visit("manager")
+    client.post(reverse("bed-new"), BED | {"force_capacity": "9000 kN"})
+    before = Bed.objects.get()
+    url = reverse("bed-edit", args=[before.pk])
+    shown = {field.name: field.value() for field in client.get(url).context["form"] if field.value() is not None}
+    # 9000 kN is 2023.2805 kip.
+    assert shown["force_capacity"] == "2023.28"
+    client.post(url, shown | {"name": "Bed 10"})
+    assert Bed.objects.values_list("name", "force_capacity").get() == ("Bed 10", before.force_capacity)
+
+
+def test_rows_keep_their_untouched_values_when_one_is_changed_or_removed():
+    rows = RowsField({"load": QuantityField(Measure.LOAD, "0 lb", "1e6 lb")}, shown=1, most=5)
+    rows.use(System.US)
+    rows.keep([{"load": 70.00012345678}, {"load": 70.00023456789}, {"load": 80.12345678912}])
+
+    def saved(*typed):
+        return [row["load"] for row in rows.clean([{"load": one} for one in typed])]
+
+    assert saved("70000", "70000", "81000") == [70.00012345678, 70.00023456789, 81]
+    assert saved("70000", "80123") == [70.00012345678, 80.12345678912]
+
+
+def test_an_si_form_gives_its_range_in_si(manager, visit):
+    Plant.objects.all().delete()
+    Plant.objects.create(name="Works", units="SI")
+    page = visit("manager").post(reverse("bed-new"), {"live_end_seating": "950"})
+    assert "it must be from 0.0 mm to 101.6 mm" in words(page)
 
 
 def test_a_form_sent_twice_is_saved_once_but_a_changed_one_is_new(cleared, visit):
