@@ -46,7 +46,7 @@ def judged(test: StrengthTest | None, purpose: str, pieces: Sequence[Piece], rec
     spec, needed = records.spec, max(specified(one, purpose) for one in pieces)
     if test is None:
         return calc.judge([], needed, purpose, spec)
-    checks = calc.judge(test.cylinders, needed, purpose, spec, test.ratios)
+    checks = calc.judge(test.cylinders, needed, purpose, spec, test.ratios, records.cast.job.system)
     notes = [checks[0].note, *(["A cylinder is set aside by an engineer."] if test.signature_id else [])]
     if purpose == Purpose.DESIGN:
         low = rules.low_at_design_age(test, needed, records)

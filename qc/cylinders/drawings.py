@@ -7,10 +7,9 @@ from reportlab.graphics.shapes import Drawing
 from core import charts
 from core.charts import Point, Series
 from core.units import Measure, System, convert
-from qc.cylinders.calc import SAMPLE_RATIOS
 from qc.cylinders.calc.control import SIGNAL, Control
 from qc.cylinders.calc.regression import Line
-from qc.cylinders.calc.sizes import SizeRange
+from qc.cylinders.calc.sizes import LARGE, SMALL, SizeRange
 
 _TESTS = "Test, the oldest first"
 
@@ -75,15 +74,16 @@ class Plots:
         least, most = min(small for small, _ in pairs) - 0.2, max(small for small, _ in pairs) + 0.2
         series = [Series("Pair", [(self.of(small), small / large) for small, large in pairs], charts.BLUE, dots=True)]
         named: set[str] = set()
-        for one, (_, sample) in zip(ranges, SAMPLE_RATIOS, strict=True):
+        for one in ranges:
             ends = self.of(max(one.start, least)), self.of(min(one.end or most, most))
             lines = [("Mean ratio", one.mean, False), ("95% limits", one.low, True), ("95% limits", one.high, True)]
-            for name, ratio, dashed in [*lines, ("BDM's sample", sample, True)] if ends[0] < ends[1] else ():
+            for name, ratio, dashed in [*lines, ("BDM's sample", one.sample, True)] if ends[0] < ends[1] else ():
                 if ratio is not None:
                     colour = charts.SOFT if name == "BDM's sample" else charts.PALETTE[1]
                     series.append(Series("" if name in named else name, [(x, ratio) for x in ends], colour, dashed))
                     named.add(name)
-        return charts.plot(series, self.axis("4 × 8 strength"), "4 × 8 ÷ 6 × 12")
+        small, large = SMALL[self.system], LARGE[self.system]
+        return charts.plot(series, self.axis(f"{small} strength"), f"{small} ÷ {large}")
 
     def dots(self, groups: dict[str, list[Point]], x: str) -> Drawing:
         """Strengths against anything, a colour for each group."""

@@ -12,6 +12,8 @@ from qc.nonconformance.models import NonConformance
 
 LOOK_BACK = timedelta(days=60)
 """What is older is no longer a task. The audit's list of gaps keeps it."""
+AHEAD = timedelta(days=7)
+"""How far past today the list of breaks looks."""
 
 
 def end_of_today(plant: Plant) -> datetime:

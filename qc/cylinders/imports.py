@@ -21,8 +21,8 @@ from qc.cylinders.calc.sizes import fit_ranges
 from qc.cylinders.drawings import Plots
 from qc.cylinders.forms import PastResultForm, ReboundForm, SizePairForm
 from qc.cylinders.forms.breaks import measured
-from qc.cylinders.forms.history import MixFactForm
-from qc.cylinders.models import Curing, Purpose, Size, StrengthTest
+from qc.cylinders.forms.history import MixFactForm, pair_labels
+from qc.cylinders.models import Curing, Purpose, Size, StrengthTest, size_names
 from qc.pours.imports import require_times
 
 _DATED = {"made_on": ["date", "cast date", "date made", "pour date"], "sample": ["sample no", "set", "id", "ticket"]}
@@ -165,9 +165,17 @@ class PastResultsImport(_MixImport):
     }
 
     def fields(self) -> dict[str, forms.Field]:
-        sizes = {Size.SMALL.value: "4(in)?([x×*]8(in)?)?|10[02](mm)?([x×*]20[03](mm)?)?"}
-        sizes[Size.STANDARD] = "6(in)?([x×*]12(in)?)?|15[02](mm)?([x×*]30[05](mm)?)?"
-        return super().fields() | {"size": _Spelt(sizes, "4x8 or 6x12", label="Cylinder size")}
+        # A row holds the size by its name, which is what the preview shows.
+        names = size_names(self.system)
+        sizes = {
+            names[Size.SMALL]: "4(in)?([x×*]8(in)?)?|10[02](mm)?([x×*]20[03](mm)?)?",
+            names[Size.STANDARD]: "6(in)?([x×*]12(in)?)?|15[02](mm)?([x×*]30[05](mm)?)?",
+        }
+        return super().fields() | {"size": _Spelt(sizes, " or ".join(sizes), label="Cylinder size")}
+
+    def save(self, rows: list[Row]) -> Recorded:
+        sizes = {name: size for size, name in size_names(self.system).items()}
+        return super().save([Row(rows[0], size=sizes[rows[0]["size"]])])
 
     def plot(self, rows: list[Row]) -> Any:
         def of(*names: str) -> list[tuple[float, float]]:
@@ -180,13 +188,19 @@ class PastResultsImport(_MixImport):
 
 class SizePairsImport(_MixImport):
     title = "Import side-by-side pairs"
-    intro = "One row for each 4 × 8 and its 6 × 12 twin."
+    intro = "One row for each small cylinder and its large twin."
     form, route = SizePairForm, "mix-sizes"
     aliases = {
         **_DATED,
-        "small": ["4x8", "4 × 8", "4x8 strength", "100x200"],
-        "standard": ["6x12", "6 × 12", "6x12 strength", "150x300"],
+        "small": ["4x8", "4 × 8", "4x8 strength", "4 × 8 strength", "100x200", "100 × 200", "100x200 strength"],
+        "standard": ["6x12", "6 × 12", "6x12 strength", "6 × 12 strength", "150x300", "150 × 300", "150x300 strength"],
     }
+
+    def fields(self) -> dict[str, forms.Field]:
+        fields = super().fields()
+        for name, label in pair_labels(self.system).items():
+            fields[name].label = label
+        return fields
 
     def plot(self, rows: list[Row]) -> Any:
         pairs = [(row["small"], row["standard"]) for row in rows]

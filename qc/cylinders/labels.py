@@ -48,7 +48,7 @@ def _lines(records: Records, made: CylinderSet, label: str) -> list[tuple[str, s
         (f"{cast.number}-{label}", BOLD, 22),
         (f"{made.get_kind_display()} · {made.get_curing_display()}", BOLD, 11),
         (f"{when} {plant.time_text(made.due_at)}", BOLD, 10),
-        (f"Cast {plant.time_text(cast.poured_at)} · {made.get_size_display()}", FONT, 8.5),
+        (f"Cast {plant.time_text(cast.poured_at)} · {made.size_name}", FONT, 8.5),
         (" · ".join(filter(None, (f"Job {cast.job.number}", str(cast.bed), str(batch or "")))), FONT, 8.5),
         (str(cast.mix), FONT, 8.5),
         *([("Made-up demo data", FONT, 8.5)] if plant.is_demo else []),

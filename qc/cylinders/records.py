@@ -10,7 +10,7 @@ from django.db.models import Sum
 from core.ledger.records import Fact
 from core.people.models import Plant
 from plant.casts.models import Cast
-from qc.cylinders.models import CylinderSet, Purpose, StrengthTest, Stripping
+from qc.cylinders.models import CylinderSet, Purpose, Size, StrengthTest, Stripping
 from qc.cylinders.models.kinds import DESIGN_AGE, NEAR
 from qc.pours.models import Batch
 
@@ -69,6 +69,28 @@ class Records:
     def unbroken(self, but_for: StrengthTest | None = None) -> list[str]:
         broken = {label for test in self.tests if test != but_for for label in test.labels}
         return [label for label in self.by_label if label not in broken]
+
+    def left(self) -> dict[int, int]:
+        """How many cylinders each set still has, by its number.
+
+        A break with no label is put down to a set of its purpose, size and curing: the one due nearest to it.
+        """
+        free = self.unbroken()
+        left = {one.number: sum(label in free for label in one.labels) for one in self.sets}
+        for test in self.tests:
+            sets = [
+                one
+                for one in sorted(self.sets, key=lambda one: abs(one.due_at - test.broken_at))
+                if one.purpose == test.purpose
+                and one.opens_at <= test.broken_at
+                # A test with labels too has the curing of the least alike of its cylinders.
+                and (test.labels or test.curing in ("", one.curing))
+            ]
+            for specimen, entry in zip(test.specimens, test.breaks, strict=True):
+                alike = (one for one in sets if left[one.number] and (one.size == Size.SMALL) == specimen.small)
+                if not entry.get("cylinder") and (made := next(alike, None)):
+                    left[made.number] -= 1
+        return left
 
     def of(self, purpose: str) -> list[StrengthTest]:
         """The tests that count for a purpose, the oldest first."""

@@ -115,5 +115,5 @@ def stripping(records: Records) -> list[Check]:
                 key, "Stripping strength", None, needed, Measure.STRENGTH, clause=spec.clause(rule), note=note
             )
         ]
-    judged = calc.judge(test.cylinders, needed, Purpose.STRIPPING, spec, test.ratios)
+    judged = calc.judge(test.cylinders, needed, Purpose.STRIPPING, spec, test.ratios, records.cast.job.system)
     return [*judged, machine(test, key, "Stripping strength", records), *curing(test, records)]

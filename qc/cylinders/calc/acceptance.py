@@ -4,16 +4,21 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from core.checks import Check
-from core.units import Measure
+from core.units import Measure, System
 from design.specs import Profile
-from qc.cylinders.calc.sizes import SAMPLE_RATIOS, Ratios
+from qc.cylinders.calc.sizes import LARGE, SAMPLE_RATIOS, SMALL, Ratios
 from qc.cylinders.calc.strength import Cylinder, correlates, strengths
 
 _MARK = "the mark's specified strength"
 
 
 def judge(
-    cylinders: Sequence[Cylinder], specified: float, purpose: str, spec: Profile, ratios: Ratios | None = None
+    cylinders: Sequence[Cylinder],
+    specified: float,
+    purpose: str,
+    spec: Profile,
+    ratios: Ratios | None = None,
+    system: System = System.US,
 ) -> list[Check]:
     """`purpose` is `stripping`, `release` or `design`; `ratios` are the mix's own. With no cylinders it is missing."""
     name, key = f"{purpose.capitalize()} strength", f"strength.{purpose}"
@@ -24,12 +29,14 @@ def judge(
     clause = spec.clause("cylinders.stripping") if purpose == "stripping" else _MARK
     small = any(one.small for one in cylinders)
     if small and correlates(spec):
+        own = "the size correlation approved for this mix"
         sample = "the sample ratios of BDM Table 3.4.5.2-1, not by this mix's own"
-        note = f"4 × 8 breaks are reduced by {'the size correlation approved for this mix' if ratios else sample}."
+        note = f"{SMALL[system]} breaks are reduced by {own if ratios else sample}."
     elif small and purpose == "design":
         margin = spec.number("cylinders.small_margin")
         specified *= 1 + margin / 100
-        note, clause = f"4 × 8 cylinders must reach {margin:g}% more.", spec.clause("cylinders.small_margin")
+        note = f"{SMALL[system]} cylinders must reach {margin:g}% more."
+        clause = spec.clause("cylinders.small_margin")
 
     def ruled(item: str, label: str, value: float, rule: str, measure: Measure, *, least: bool) -> Check:
         make = Check.at_least if least else Check.at_most
@@ -51,7 +58,7 @@ def judge(
         rule = "cylinders.single_shortfall"
         checks.append(ruled("lowest", "shortfall of the lowest cylinder", short, rule, Measure.PERCENT, least=False))
     if spec.choice("cylinders.small") == "not allowed":
-        label = f"{name}: the cylinders are 6 × 12 in (150 × 300 mm)"
+        label = f"{name}: the cylinders are {LARGE[system]}"
         checks.append(Check.that(f"{key}.size", label, not small, clause=spec.clause("cylinders.small")))
     return checks
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
+from core.units import System
 from qc.cylinders.calc.regression import Point, mean_interval
 
 Ratios = Sequence[Sequence[float]]
@@ -13,6 +14,9 @@ Ratios = Sequence[Sequence[float]]
 SAMPLE_RATIOS: Ratios = ((0.0, 1.00), (3.0, 1.05), (5.5, 1.07), (7.5, 1.12))
 FEWEST_PAIRS = 10
 """For a range's own ratio to be used. The manual gives no number."""
+SMALL = {System.US: "4 × 8 in", System.SI: "100 × 200 mm"}
+LARGE = {System.US: "6 × 12 in", System.SI: "150 × 300 mm"}
+"""The two moulds' names. They are nominal, and no conversions of each other."""
 
 
 def as_standard_size(strength: float, ratios: Ratios = SAMPLE_RATIOS) -> float:

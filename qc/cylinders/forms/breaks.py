@@ -4,11 +4,11 @@ from django import forms
 
 from core.pages.fields import QuantityField, RowsField
 from core.pages.forms import FactForm, SignForm
-from core.units import Measure, System, show
+from core.units import Measure, show
 from plant.casts.models import Cast, Stage
 from plant.resources.models import Instrument, Kind
 from qc.cylinders import services
-from qc.cylinders.models import CoreTest, Purpose, Size, StrengthTest, Stripping
+from qc.cylinders.models import CoreTest, Purpose, StrengthTest, Stripping
 from qc.cylinders.records import Records
 
 FRACTURES = ("cone", "cone and split", "columnar", "shear", "side", "pointed end")
@@ -23,10 +23,6 @@ def measured(least_diameter: str = "3.75 in") -> dict[str, forms.Field]:
         "load": QuantityField(Measure.LOAD, "500 lb", "800,000 lb", label="Load", required=False),
         "fracture": forms.ChoiceField(label="Fracture", required=False, choices=fractures),
     }
-
-
-def size_names(system: System) -> dict[str, str]:
-    return {Size.STANDARD: "150 × 300 mm", Size.SMALL: "100 × 200 mm"} if system == System.SI else dict(Size.choices)
 
 
 def narrow(rows: RowsField, letters: int) -> None:
@@ -85,8 +81,7 @@ class BreaksForm(_BrokenForm):
             self.intro = "In a correction every cylinder counts again, until an engineer sets one aside anew."
         for made in records.sets:
             if not self.corrects and str(made.number) == self.request.GET.get("set"):
-                size = size_names(self.system)[made.size]
-                self.intro = f"{made}, made for {made.get_kind_display().lower()}: {size}."
+                self.intro = f"{made}, made for {made.get_kind_display().lower()}: {made.size_name}."
                 self.initial["purpose"] = made.purpose
                 self.initial["breaks"] = [{"cylinder": one} for one in made.labels if one in free]
 

@@ -2,9 +2,11 @@ from typing import Any
 
 from core.pages.forms import FactForm, SignForm
 from core.people.models import Plant
+from core.units import System
 from plant.resources.models import Instrument, Kind
 from qc.cylinders import services
-from qc.cylinders.models import PastResult, Rebound, SizePair
+from qc.cylinders.calc.sizes import LARGE, SMALL
+from qc.cylinders.models import PastResult, Rebound, SizePair, size_names
 
 
 class MixFactForm(FactForm):
@@ -24,13 +26,27 @@ class PastResultForm(MixFactForm):
     model = PastResult
     names = ("made_on", "sample", "size", "release", "first", "second", "third", "left_out")
 
+    def prepare(self) -> None:
+        super().prepare()
+        size: Any = self.fields["size"]
+        size.choices = [("", ""), *size_names(self.system).items()]
+
+
+def pair_labels(system: System) -> dict[str, str]:
+    return {"small": f"{SMALL[system]} strength", "standard": f"{LARGE[system]} strength"}
+
 
 class SizePairForm(MixFactForm):
     title = "Add a side-by-side pair"
-    intro = "A 4 × 8 and a 6 × 12 from one batch, cured alike and broken together."
+    intro = "A cylinder of each size from one batch, cured alike and broken together."
     service = services.record_size_pair
     model = SizePair
     names = ("made_on", "sample", "small", "standard", "left_out")
+
+    def prepare(self) -> None:
+        super().prepare()
+        for name, label in pair_labels(self.system).items():
+            self.fields[name].label = label
 
 
 class ReboundForm(MixFactForm):
@@ -50,7 +66,8 @@ class ReboundForm(MixFactForm):
 class ApproveSizesForm(SignForm):
     title = "Approve the size correlation"
     intro = (
-        "From now on, this mix's 4 × 8 breaks are divided by the ratios above. Earlier tests stay as they were judged."
+        "From now on, breaks of this mix's small cylinders are divided by the ratios above."
+        " Earlier tests stay as they were judged."
     )
     button = "Approve"
     service = services.approve_sizes

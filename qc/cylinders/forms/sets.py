@@ -7,8 +7,8 @@ from core.pages.fields import CountField, QuantityField, RowsField
 from core.pages.forms import FactForm, ServiceForm
 from core.units import Measure
 from qc.cylinders import services
-from qc.cylinders.forms.breaks import narrow, size_names
-from qc.cylinders.models import Curing, CylinderSet, SetKind, Size
+from qc.cylinders.forms.breaks import narrow
+from qc.cylinders.models import Curing, CylinderSet, SetKind, Size, size_names
 from qc.cylinders.records import Records
 from qc.cylinders.services.sets import MOST_IN_SET
 from qc.pours.models import Batch

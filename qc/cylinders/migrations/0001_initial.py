@@ -34,8 +34,8 @@ class Migration(migrations.Migration):
                         default=False, help_text="Of the statistics. It stays on record.", verbose_name="left out"
                     ),
                 ),
-                ("small", models.FloatField(verbose_name="4 × 8 strength")),
-                ("standard", models.FloatField(verbose_name="6 × 12 strength")),
+                ("small", models.FloatField(verbose_name="small cylinder")),
+                ("standard", models.FloatField(verbose_name="large cylinder")),
                 (
                     "corrects",
                     models.OneToOneField(
@@ -316,7 +316,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("count", models.PositiveSmallIntegerField(verbose_name="cylinders")),
-                ("size", models.CharField(choices=[("6x12", "6 × 12 in"), ("4x8", "4 × 8 in")], max_length=4)),
+                ("size", models.CharField(choices=[("6x12", "Large"), ("4x8", "Small")], max_length=4)),
                 (
                     "curing",
                     models.CharField(
@@ -420,7 +420,7 @@ class Migration(migrations.Migration):
                 (
                     "size",
                     models.CharField(
-                        choices=[("6x12", "6 × 12 in"), ("4x8", "4 × 8 in")], max_length=4, verbose_name="cylinder size"
+                        choices=[("6x12", "Large"), ("4x8", "Small")], max_length=4, verbose_name="cylinder size"
                     ),
                 ),
                 ("release", models.FloatField(blank=True, null=True, verbose_name="release strength")),

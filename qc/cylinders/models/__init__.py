@@ -1,5 +1,5 @@
 from qc.cylinders.models.history import MixFact, PastResult, Rebound, SizeCorrelation, SizePair
-from qc.cylinders.models.kinds import Curing, Purpose, SetKind, Size
+from qc.cylinders.models.kinds import Curing, Purpose, SetKind, Size, size_names
 from qc.cylinders.models.specimens import Broken, CoreTest, CylinderSet, StrengthTest, Stripping
 
 __all__ = [
@@ -17,4 +17,5 @@ __all__ = [
     "SizePair",
     "StrengthTest",
     "Stripping",
+    "size_names",
 ]

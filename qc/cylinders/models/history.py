@@ -51,8 +51,8 @@ class PastResult(MixFact):
 class SizePair(MixFact):
     """The two sizes, made, cured and broken side by side."""
 
-    small = _strength("4 × 8 strength")
-    standard = _strength("6 × 12 strength")
+    small = _strength("small cylinder")
+    standard = _strength("large cylinder")
 
     def get_absolute_url(self) -> str:
         return reverse("mix-sizes", args=[self.mix_id])

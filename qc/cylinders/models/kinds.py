@@ -1,5 +1,8 @@
 from django.db import models
 
+from core.units import System
+from qc.cylinders.calc.sizes import LARGE, SMALL
+
 DESIGN_AGE = 28 * 24
 NEAR = 0.1
 """A break within this share of an age is taken as the test for that age, though it may be early or late."""
@@ -40,5 +43,11 @@ class Curing(models.TextChoices):
 
 
 class Size(models.TextChoices):
-    STANDARD = "6x12", "6 × 12 in"
-    SMALL = "4x8", "4 × 8 in"
+    """The labels suit either system of units. Where the reader's is known, use `size_names`."""
+
+    STANDARD = "6x12", "Large"
+    SMALL = "4x8", "Small"
+
+
+def size_names(system: System) -> dict[str, str]:
+    return {Size.STANDARD.value: LARGE[system], Size.SMALL.value: SMALL[system]}

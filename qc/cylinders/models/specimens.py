@@ -16,7 +16,7 @@ from plant.casts.models import Cast, Piece
 from plant.resources.models import Instrument
 from qc.cylinders import calc
 from qc.cylinders.models.history import SizeCorrelation
-from qc.cylinders.models.kinds import Curing, Purpose, SetKind, Size
+from qc.cylinders.models.kinds import Curing, Purpose, SetKind, Size, size_names
 from qc.pours.models import Batch
 
 _ON_PAGE = "cast-cylinders"
@@ -58,6 +58,10 @@ class CylinderSet(Fact):
     @property
     def labels(self) -> list[str]:
         return [f"{self.number}{letter}" for letter in ascii_uppercase[: self.count]]
+
+    @property
+    def size_name(self) -> str:
+        return size_names(self.cast.job.system)[self.size]
 
     @property
     def entry_url(self) -> str:

@@ -97,7 +97,7 @@ def _require_labels(rows: Rows, records: Records, corrects: StrengthTest | None)
         free.remove(label)
         made = records.by_label[label]
         if calc.Cylinder(row["diameter"], row["load"]).small != (made.size == Size.SMALL):
-            raise BadInput(f"Cylinder {label} was made {made.get_size_display()}.", field=f"breaks[{number}].diameter")
+            raise BadInput(f"Cylinder {label} was made {made.size_name}.", field=f"breaks[{number}].diameter")
 
 
 def _require_purpose(test: StrengthTest, records: Records) -> None:

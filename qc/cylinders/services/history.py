@@ -53,8 +53,8 @@ def approve_sizes(*, signer: Signer, mix: Mix, seen: str = "") -> SizeCorrelatio
     sizes = history.Sizes(mix)
     if not sizes.enough:
         raise Refused(f"No range of strength has {FEWEST_PAIRS} pairs yet.")
-    if (standing := history.approved_correlation(mix)) and standing.ratios == sizes.ratios:
-        raise Refused(f"These ratios are approved already, by {standing.signature}.")
+    if sizes.approved and not sizes.to_approve:
+        raise Refused(f"These ratios are approved already, by {sizes.approved.signature}.")
     signature = sign(signer, mix, f"The size correlation of {mix} is approved.", sizes.to_sign(), seen)
     correlation = SizeCorrelation(mix=mix, ratios=sizes.ratios, signature=signature)
     return record(correlation, "sizecorrelation.approved", signer.person, pairs=sizes.pairs, tests=sizes.tests)

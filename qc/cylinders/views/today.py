@@ -9,13 +9,11 @@ from core.roles import STAFF
 from plant.resources.models import Mix
 from qc.cylinders import due
 
-_AHEAD = timedelta(days=7)
-
 
 @page(*STAFF)
 def concrete(request: HttpRequest) -> HttpResponse:
     midnight = due.end_of_today(Plant.current())
-    sets = due.sets_due(midnight + _AHEAD).select_related("cast__job").defer("cast__job__frozen_spec")
+    sets = due.sets_due(midnight + due.AHEAD).select_related("cast__job").defer("cast__job__frozen_spec")
     return show(
         request,
         "cylinders/concrete.html",

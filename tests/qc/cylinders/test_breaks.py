@@ -1,11 +1,15 @@
 import math
-from datetime import timedelta
+import re
+from datetime import date, timedelta
 
 import pytest
 from django.urls import reverse
 
+from castline.demo.equipment import add_bed
 from core.errors import BadInput, Forbidden, Refused
 from core.ledger.verify import verify
+from core.people.models import Plant
+from design.jobs.models import Job
 from plant.casts.models import Cast
 from qc.cylinders import due, services
 from qc.cylinders.checks import latest, specified, strength_checks
@@ -66,6 +70,67 @@ def test_sets_fall_due_are_labelled_and_are_broken_once(crew, poured, smash, tim
         smash("information", 0.5, labels="2A")
     smash("design", 1.1, 1.1, labels="2A 2B")
     assert (waiting(), lacking(), topics()) == ([], {"age.28": "fail"}, [])
+
+
+def test_breaks_with_no_label_use_up_the_set_that_they_answer(poured, smash, time, visit, api):
+    """Set 1 has four cylinders for release, and set 2 has two for 28 days."""
+
+    def standing():
+        sets = api("manager").get(f"/api/v1/casts/{poured.pk}/cylinders/").json()["sets"]
+        return [(one["left"], " ".join(one["labels"]), one["due"]) for one in sets]
+
+    def listed():
+        return [one["number"] for one in api("manager").get("/api/v1/cylinder-sets/due/").json()["results"]]
+
+    smash("release", 1.1, diameter=4)
+    smash("release", 1.1, curing="match")
+    assert standing()[0] == (4, "1A 1B 1C 1D", False), "these were of another size, and of another curing"
+    smash("release", 1.1, 1.1)
+    smash("release", 1.1, labels="1C")
+    time.advance(days=6)
+    smash("design", 1.1, 1.1)
+    assert listed() == []
+    time.advance(days=22)
+    assert (standing(), listed()) == ([(1, "1A 1B 1D", False), (2, "2A 2B", True)], [2])
+    smash("design", 1.1, 1.1)
+    assert (standing()[1], listed()) == ((0, "", False), [])
+    page = visit("technician").get(reverse("cast-cylinders", args=[poured.pk]))
+    assert "1 of 1A 1B 1D" in words(page)
+    assert ("?set=1" in page.text, "?set=2" in page.text) == (True, False)
+
+
+def test_the_api_gives_each_test_s_checks_and_the_labels(poured, smash, api):
+    caller, url = api("manager"), f"/api/v1/casts/{poured.pk}/cylinders/"
+    test, needed = smash("release", 0.9, 0.9), specified(poured.live_pieces()[0], "release")
+    found = caller.get(url).json()
+    assert [(one["purpose"], one["last_test"]) for one in found["needs"]] == [("release", test.pk), ("design", None)]
+    (judged,) = found["tests"]
+    assert [one["counted"] for one in judged["specimens"]] == pytest.approx([0.9 * needed] * 2)
+    assert (judged["checks"][0]["status"], judged["checks"][0]["limit"]) == ("fail", needed)
+    text = pdf_text(caller.get(f"{url}labels/?set=2").content)
+    assert ("-2A" in text, "-1A" in text, caller.get(f"{url}labels/?set=9").status_code) == (True, False, 409)
+
+
+def test_an_si_plant_and_job_read_cylinder_sizes_in_millimetres(crew, job, poured, smash, visit):
+    by, mix = crew.technician.person, crew.mix
+    Plant.objects.update(units="SI")
+    Job.objects.update(units="SI")
+    with pytest.raises(BadInput, match="was made 150 × 300 mm"):
+        smash("release", 1.1, labels="1A", diameter=4)
+    smash("release", 1.2, 1.2, diameter=4)
+    for day in (1, 2):
+        services.record_past_result(by=by, mix=mix, made_on=date(2026, 1, day), size="4x8", first=6 + day)
+    services.record_size_pair(by=by, mix=mix, made_on=date(2026, 1, 1), small=6.3, standard=6)
+
+    browser = visit("engineer")
+    of_mix = ("mix-strength", "mix-sizes", "past-result-new", "size-pair-new", "size-pair-import")
+    urls = [reverse(name, args=[poured.pk]) for name in ("cast-cylinders", "sets-new")]
+    urls += [reverse(name, args=[mix.pk]) for name in of_mix]
+    texts = {url: words(browser.get(url)) for url in urls}
+    texts["labels"] = pdf_text(browser.get(reverse("cylinder-labels", args=[poured.pk])).content)
+    for url, text in texts.items():
+        assert re.search("100 × 200 mm|150 × 300 mm", text), url
+        assert not re.search(r"\b(4 ?[×x] ?8|6 ?[×x] ?12|psi)\b", text), url
 
 
 def test_a_break_after_the_release_never_justifies_it(poured, smash, release, time):
@@ -234,6 +299,10 @@ class TestNebraska:
         assert "Below 95%, payment is reduced" in strength_checks(retest, "design", poured.live_pieces())[0].note
         smash("design", 1.0, 1.0, labels="3A 5A", corrects=retest, reason="Misread")
         assert (unmet("design"), waiting()) == ({}, [])
+
+    def test_a_cast_not_yet_poured_is_not_credited_with_the_day_s_cylinders(self, crew, mark, cast, manager, api):
+        crew.pour(crew.lay_out(add_bed(manager, "Bed 2"), [mark]))
+        assert api("manager").get(f"/api/v1/casts/{cast.pk}/cylinders/").json()["sampling"] == []
 
     def test_six_cylinders_a_day_and_two_a_load(self, crew, poured, smash, unmet):
         smash("design", 1.1, 1.1)

@@ -26,7 +26,7 @@ def bring_in(browser, address, text):
     return words(browser.get(run.url))
 
 
-def test_an_approved_size_correlation_judges_later_breaks_until_it_lapses(crew, poured, smash, visit):
+def test_an_approved_size_correlation_judges_later_breaks_until_it_lapses(crew, poured, smash, visit, api):
     by, mix = crew.technician.person, crew.mix
     design = specified(poured.live_pieces()[0], "design")
     share = 6.6 / design
@@ -54,6 +54,9 @@ def test_an_approved_size_correlation_judges_later_breaks_until_it_lapses(crew, 
     before.refresh_from_db()
     assert (before.strength, after.strength) == pytest.approx((6.6 / 1.07, 6.6 / 1.10))
     assert smash("design", 1, 1).ratios is None
+    sizes = api("manager").get(f"/api/v1/mixes/{mix.pk}/sizes/").json()
+    assert sizes["in_force"] == pytest.approx([1, 1.05, 1.10, 1.12])
+    assert ([one["count"] for one in sizes["ranges"]], sizes["to_approve"]) == ([0, 0, 12, 0], False)
     pair(0, corrects=pairs[0], reason="Another mix", left_out=True)
     assert "The approval has lapsed" in words(browser.get(url))
     assert (smash("design", share, share, diameter=4).strength, after.strength) == pytest.approx(
@@ -62,7 +65,7 @@ def test_an_approved_size_correlation_judges_later_breaks_until_it_lapses(crew, 
     assert verify().problems == []
 
 
-def test_a_release_test_low_for_its_mix_warns_until_a_later_test_says_more(crew, poured, smash, time, visit):
+def test_a_release_test_low_for_its_mix_warns_until_a_later_test_says_more(crew, poured, smash, time, visit, api):
     piece, mix = poured.live_pieces()[0], crew.mix
     release, design = specified(piece, "release"), specified(piece, "design")
     assert smash("release", 1.01).forecast is None
@@ -77,6 +80,11 @@ def test_a_release_test_low_for_its_mix_warns_until_a_later_test_says_more(crew,
     low = smash("release", 1.02)
     assert low.forecast == pytest.approx(design - 0.03 * release)
     assert list(due.warnings()) == [low]
+    assert [one["id"] for one in api("manager").get("/api/v1/strength-tests/warnings/").json()["results"]] == [low.pk]
+    record = api("manager").get(f"/api/v1/mixes/{mix.pk}/strength/").json()
+    # The release strengths are 11% over on average.
+    assert (record["control"]["mean"], record["gain"]["slope"]) == pytest.approx((design + 0.06 * release, 1))
+    assert (len(record["samples"]), record["required_mean"]) == (12, None)
     assert "The design strength may come out low" in words(visit("manager").get(reverse("home")))
     time.advance(hours=2)
     assert not smash("release", 1.15).warns
@@ -90,7 +98,7 @@ def test_a_release_test_low_for_its_mix_warns_until_a_later_test_says_more(crew,
     assert "Mean of 13 tests" in words(visit("technician").get(reverse("mix-strength", args=[mix.pk])))
 
 
-def test_a_mix_s_history_is_imported_and_fitted(crew, visit):
+def test_a_mix_s_history_is_imported_and_fitted(crew, visit, api):
     browser, pk = visit("technician"), [crew.mix.pk]
     past = "Date;Sample;Size;Release (MPa);28 day 1 (MPa);28 day 2 (MPa)\n13.01.2026;A;100 x 200;35;44,263;\n"
     assert "Records saved: 1" in bring_in(browser, reverse("past-result-import", args=pk), past)
@@ -111,6 +119,10 @@ def test_a_mix_s_history_is_imported_and_fitted(crew, visit):
     assert "Estimate at 45 7,100 psi" in words(browser.get(url, {"number": "45"}))
     assert "No estimate" in words(browser.get(url, {"number": "51"}))
     assert "is not a number" in words(browser.get(url, {"number": "hard"}))
+    caller, url = api("manager"), f"/api/v1/mixes/{crew.mix.pk}/rebound-lines/"
+    (found,) = caller.get(url, {"number": 45}).json()
+    assert (found["line"]["slope"], found["estimate"]["strength"]) == pytest.approx((0.2, 7.1))
+    assert list(caller.get(url, {"number": "hard"}).json()) == ["number"]
 
 
 def test_breaks_and_tickets_are_imported_all_or_nothing(crew, poured, visit):
