@@ -33,8 +33,9 @@ def main():
 
     from castline.demo import build
     from core.people.models import Person
+    from plant.casts import memo
     from plant.casts.models import Hold, Piece, Stage
-    from qc.holds import calc, memo, watch
+    from qc.holds import calc, watch
     from qc.holds.as_built import AsBuilt
     from qc.holds.points import HoldPoint
 

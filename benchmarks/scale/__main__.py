@@ -11,6 +11,9 @@ from contextlib import ExitStack, contextmanager
 from http.client import HTTPConnection
 from itertools import cycle
 from pathlib import Path
+from urllib.parse import urlsplit
+
+import psycopg
 
 USERS, SECONDS, WARM_UP = 20, 10, 12
 
@@ -47,10 +50,14 @@ class Plant:
 
 
 @contextmanager
-def serving(folder, pieces):
-    home = folder / str(pieces)
-    environment = os.environ | {"CASTLINE_HOME": str(home), "DATABASE_URL": ""}
+def serving(folder, pieces, postgres):
+    home, database = folder / str(pieces), f"castline_scale_{pieces}"
+    url = urlsplit(postgres)._replace(path=database).geturl() if postgres else ""
+    environment = os.environ | {"CASTLINE_HOME": str(home), "DATABASE_URL": url}
     if not home.exists():
+        if postgres:
+            with psycopg.connect(postgres, autocommit=True) as server:
+                server.execute(f"CREATE DATABASE {database}")
         subprocess.run([sys.executable, "-m", "benchmarks.scale.generate", str(pieces)], env=environment, check=True)
     about = json.loads(subprocess.check_output([sys.executable, "-m", "benchmarks.scale.visits"], env=environment))
     with socket.create_server(("127.0.0.1", 0)) as listening:
@@ -70,10 +77,13 @@ def main():
     parser.add_argument("folder", type=Path, help="where the two plants are kept, or are to be made")
     parser.add_argument("--pieces", type=int, nargs=2, default=[5_000, 50_000])
     parser.add_argument("--samples", type=int, default=60)
+    parser.add_argument("--postgres", metavar="URL", help="a server on which to make the two databases")
     parser.add_argument("--no-load", action="store_true")
     arguments = parser.parse_args()
     with ExitStack() as stack:
-        plants = small, large = [stack.enter_context(serving(arguments.folder, size)) for size in arguments.pieces]
+        plants = small, large = [
+            stack.enter_context(serving(arguments.folder, size, arguments.postgres)) for size in arguments.pieces
+        ]
         print(f"Each cell: on {small.about['pieces']:,} pieces, then on {large.about['pieces']:,}.\n")
         print("| Request | Queries | Median, ms | Ratio | 95th percentile, ms |\n| --- | --- | --- | --- | --- |")
         for name in small.about["visits"]:
@@ -91,7 +101,8 @@ def main():
                 flush=True,
             )
         if not arguments.no_load:
-            mixed, empty = large.rate(list(large.about["visits"].values())[:-1]), large.rate(["/empty/"])
+            plain = [path for path in large.about["visits"].values() if not path.endswith(("a-reading", "afresh"))]
+            mixed, empty = large.rate(plain), large.rate(["/empty/"])
             print(
                 f"\nRequests a second, {USERS} users, large plant: {mixed:.0f} of these, {empty:.0f} of an empty view."
             )

@@ -156,9 +156,15 @@ def _for_ledger(one, value):
 
 def insert(columns, rows):
     quote = connection.ops.quote_name
+    table = quote(columns[0].model._meta.db_table)
     names, marks = ", ".join(quote(one.column) for one in columns), ", ".join(["%s"] * len(columns))
     with connection.cursor() as cursor:
-        cursor.executemany(f"INSERT INTO {quote(columns[0].model._meta.db_table)} ({names}) VALUES ({marks})", rows)
+        if connection.vendor == "postgresql":
+            with cursor.copy(f"COPY {table} ({names}) FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            cursor.executemany(f"INSERT INTO {table} ({names}) VALUES ({marks})", rows)
 
 
 def main(pieces):
@@ -175,6 +181,9 @@ def main(pieces):
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), list(copier.places)):
             cursor.execute(statement)
+        if connection.vendor == "postgresql":
+            # What autovacuum would have done over the years.
+            cursor.execute("VACUUM ANALYZE")
     print(f"{Piece.objects.count():,} pieces and {Entry.objects.count():,} ledger entries.")
 
 

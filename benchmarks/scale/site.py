@@ -10,9 +10,13 @@ MIDDLEWARE = ["benchmarks.scale.site.measured", *MIDDLEWARE]
 
 
 def measured(get_response):
+    from plant.casts import memo
+
     def respond(request):
         if request.path == "/empty/":
             return HttpResponse()
+        if "afresh" in request.GET:
+            memo._slot.cache_clear()
         queries = []
 
         def count(execute, *arguments):

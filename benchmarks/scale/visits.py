@@ -40,5 +40,7 @@ visits = {
     "API list of pieces": "/api/v1/pieces/",
     "saving a strand reading": f"/api/v1/sheets/{sheet.pk}/strand-readings/",
     "home page, straight after a reading": "/?after-a-reading",
+    "a piece in the yard, with nothing kept": f"{in_yard.get_absolute_url()}?afresh",
+    "home page, with nothing kept": "/?afresh",
 }
 print(json.dumps({"pieces": Piece.objects.count(), "headers": headers, "visits": visits, "pulls": pulls}))

@@ -13,14 +13,13 @@ from core import clock
 from core.people.models import Plant
 from design import engine
 from plant.casts.models import Cast, Piece
-from plant.stressing.checks import approved_sheet
 from qc.camber import learning
 from qc.camber.calc import Curve, Parts, Read, Stay, stays_of
 from qc.camber.learning import Array, Belief, Evidence, Scatter
 from qc.camber.models import CamberReading, Fit
 from qc.cylinders import checks as cylinders
 from qc.cylinders.models import Purpose
-from qc.tensioning.checks import Stressing
+from qc.tensioning.pulled import pulled
 
 
 class Prediction(NamedTuple):
@@ -46,16 +45,11 @@ class CastForecast:
     @cached_property
     def _measured(self) -> tuple[float, float, float] | None:
         """The strands' share of their design force, the hours that they stood stressed, and the release strength."""
-        cast = self.cast
-        sheet = approved_sheet(cast) if cast.released_at else None
-        test = cylinders.latest(cast, Purpose.RELEASE) if sheet else None
-        if sheet is None or test is None:
+        strands = pulled(self.cast) if self.cast.released_at else None
+        test = cylinders.latest(self.cast, Purpose.RELEASE) if strands else None
+        if strands is None or test is None:
             return None
-        stressing = Stressing(sheet)
-        if not stressing.last or (share := stressing.force_share()) is None:
-            return None
-        pulled = max(attempt.reading.read_at for attempt in stressing.last.values())
-        return share, clock.hours(pulled, self.released), test.strength
+        return strands.force_share, clock.hours(strands.last_at, self.released), test.strength
 
     @property
     def is_measured(self) -> bool:

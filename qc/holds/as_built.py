@@ -11,15 +11,14 @@ from core.checks import Check, Status
 from core.people.models import Plant
 from core.units import Measure, show
 from design import engine
+from plant.casts.memo import remembered
 from plant.casts.models import Cast, Hold, Piece
-from plant.stressing.checks import approved_sheet
 from qc.camber.models import CamberReading
 from qc.cylinders import checks as cylinders
 from qc.cylinders.models import Purpose
 from qc.holds import calc
-from qc.holds.memo import remembered
 from qc.holds.models import Load, SignOff
-from qc.tensioning.checks import Stressing
+from qc.tensioning.pulled import pulled
 from qc.tolerances.checks import lift_points
 
 PREFIX = "as_built."
@@ -34,12 +33,9 @@ class Strength(Protocol):
 
 def force_share(cast: Cast) -> float | None:
     """None while the force in any strand is unknown."""
-
-    def work() -> float | None:
-        sheet = approved_sheet(cast)
-        return Stressing(sheet).force_share() if sheet else None
-
-    return remembered("force", cast, work) if cast.pretensioned else 1.0
+    if not cast.pretensioned:
+        return 1.0
+    return strands.force_share if (strands := pulled(cast)) else None
 
 
 def release_strength(cast: Cast) -> float | None:

@@ -1,9 +1,9 @@
 """A hold point: its checks, the dispositions that cover them, and whether it can be signed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from django.urls import reverse
 
@@ -12,14 +12,16 @@ from core.checks import Check
 from core.ledger.models import Signature
 from core.ledger.records import Recorded
 from core.roles import Role
+from plant.casts.memo import Heads, heads_of, remembered
 from plant.casts.models import GIVEN_UP, Cast, Hold, Piece
 from qc.holds import ticket
 from qc.holds.advice import advice
 from qc.holds.evidence import pre_pour, release, shipping
 from qc.holds.evidence.need import Need
-from qc.holds.memo import remembered
 from qc.holds.models import SignOff
 from qc.nonconformance.models import NonConformance, State
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -71,8 +73,9 @@ class Glance:
 class HoldPoint:
     """Once signed, it shows the frozen copy and works nothing out again."""
 
-    def __init__(self, hold: Hold, subject: Cast | Piece) -> None:
-        self.hold = hold
+    def __init__(self, hold: Hold, subject: Cast | Piece, heads: Heads | None = None) -> None:
+        """A page that glances at many hold points reads the ledger's `heads` once for all."""
+        self.hold, self._heads = hold, heads
         self.cast = subject.cast if isinstance(subject, Piece) else subject
         self.piece = subject if isinstance(subject, Piece) and hold == Hold.SHIPPING else None
         self._worked: list[tuple[Need, Part]] = []
@@ -203,9 +206,18 @@ class HoldPoint:
 
     @cached_property
     def glance(self) -> Glance:
-        """One query while the records stand still. Time alone can change it too, and a cure's the soonest."""
+        return self._for_show("glance", self._glance)
+
+    @cached_property
+    def waits_for(self) -> list[str]:
+        """The titles of the parts that are lacking. Like a glance, it is only for show."""
+        return self._for_show("waits for", lambda: [part.title for part in self.waiting])
+
+    def _for_show(self, name: str, work: Callable[[], T]) -> T:
+        """Kept while the records stand still. Time alone can change it too, and a cure's the soonest."""
         kept = 300 if self.hold == Hold.RELEASE and self.cast.poured_at else 1800
-        return remembered((self.hold, clock.now().timestamp() // kept), self.subject, self._glance, for_show=True)
+        key = (name, self.hold, clock.now().timestamp() // kept)
+        return remembered(key, self.subject, work, for_show=self._heads or heads_of([self.subject]))
 
     def _glance(self) -> Glance:
         held_by = next(iter(self.open_nonconformances), None)
@@ -243,4 +255,5 @@ def _frozen(record: Recorded) -> dict[str, Any]:
 
 
 def of_piece(piece: Piece) -> list[HoldPoint]:
-    return [HoldPoint(hold, piece) for hold in Hold]
+    heads = heads_of([piece])
+    return [HoldPoint(hold, piece, heads) for hold in Hold]

@@ -96,7 +96,6 @@ def stress(tablet):
     tablet.rows(("Mark", "How many"), [("B1", "1")])
     tablet.save({"Bed": "Bed 1", "Mix": "Beam mix, revision 1"}, "Lay out")
     tablet.next_for_me("Prepare the stressing sheet")
-    tablet.follow("Prepare the sheet")
     tablet.save({"Jack": "Jack 1", "Strand pack": "P-1"}, "Work the sheet")
     tablet.log_in("engineer")
     tablet.next_for_me("Review the stressing sheet")
@@ -127,28 +126,25 @@ def measure(tablet, button):
     tablet.save({}, button)
 
 
-def enter_breaks(tablet, task, load):
-    tablet.next_for_me(task)
-    tablet.follow("Enter breaks")
+def enter_breaks(tablet, load):
     tablet.rows(("Diameter", "Load"), [("150", load)] * 3)
     tablet.save({}, "Save the breaks")
 
 
 def pour_and_release(tablet, time):
     tablet.next_for_me("Log the batches")
-    tablet.follow("Log a batch")
     tablet.fill({"Ticket number": "101", "Volume": "3", "Slump or spread": "180", "Air content": "5.2"})
     tablet.save({"Concrete temperature": "22", "Cementitious material": "1350", "Water": "470"}, "Save the batch")
     do(tablet, "Record the cylinders made", {}, "Save the sets")
     placed = time.moment
     time.advance(hours=18)
     tablet.next_for_me("Upload the cure log")
-    tablet.follow("Upload a cure log")
     file = {"name": "cure.csv", "mimeType": "text/csv", "buffer": in_celsius(steam_log(placed))}
     tablet.page.get_by_label("Logger file").set_input_files(file)
     tablet.press("Upload")
     tablet.press("Save this log")
-    enter_breaks(tablet, "Break the release cylinders", "620")
+    tablet.next_for_me("Break the release cylinders")
+    enter_breaks(tablet, "620")
     tablet.next_for_me("Sign release")
     tablet.sign("Sign release")
 
@@ -165,7 +161,9 @@ def ship(tablet, time):
     tablet.save({"Camber": "1", "Sweep": "1"}, "Save the reading")
     time.advance(days=28)
     tablet.log_in("technician")
-    enter_breaks(tablet, "Show the design strength", "880")
+    tablet.next_for_me("Show the design strength")
+    tablet.follow("Enter breaks")
+    enter_breaks(tablet, "880")
     tablet.next_for_me("Record the dimensions")
     tablet.follow("Record dimensions")
     say_yes(tablet)

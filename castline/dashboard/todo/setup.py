@@ -1,15 +1,25 @@
+from functools import lru_cache
+
 from django.urls import reverse
 
 from castline.dashboard.todo.item import MANAGER, Todo
+from core.ledger.records import PLANT_CHAIN
 from core.people.models import Owner, Person
 from core.roles import Role
 from design.jobs.models import Job
 from design.rigs.models import Rig
+from plant.casts.memo import heads_of
 from plant.resources.models import Bed, Instrument, Kind, Mix, Pack
 
 
 def setting_up() -> list[Todo]:
     """What an empty plant still lacks, in the order to add it."""
+    return _lacking(heads_of([]).get(PLANT_CHAIN))
+
+
+@lru_cache(maxsize=1)
+def _lacking(head: tuple[int, str] | None) -> list[Todo]:
+    """Each of these is written to the plant's chain, so the answer stands as long as its `head`."""
 
     def people(role: Role) -> bool:
         return Person.objects.filter(role=role, is_active=True).exists()

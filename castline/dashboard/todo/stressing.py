@@ -1,9 +1,10 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from django.db.models import Exists, OuterRef
 from django.urls import reverse
 
 from castline.dashboard.todo.item import ENGINEER, MANAGER, MOST, TECHNICIAN, Todo
+from core.roles import STAFF, Role
 from design.jobs.models import Job
 from design.marks import models as marks
 from plant.casts.models import Piece, Stage
@@ -14,17 +15,23 @@ from plant.stressing.models import Sheet
 from qc.recalls.models import Recall
 
 
-def due() -> Iterator[Todo]:
+def due(roles: Sequence[Role] = STAFF) -> Iterator[Todo]:
+    if Role.TECHNICIAN in roles or Role.MANAGER in roles:
+        yield from _first_casts()
+    # Each bed's next sheet is on the page already.
+    if Role.ENGINEER in roles and (waiting := Sheet.queue().count()) > 1:
+        yield Todo("Work through the stressing sheets", f"{waiting} wait for a signature", reverse("sheets"), ENGINEER)
+    yield from _recalls()
+    yield from _calibrations()
+    if Role.MANAGER in roles:
+        yield from _recasts()
+
+
+def _first_casts() -> Iterator[Todo]:
     approved = marks.Revision.objects.filter(mark__job=OuterRef("pk"), approval__isnull=False)
     uncast = Job.lately_opened().filter(Exists(approved), casts=None)
     for job in uncast.order_by("pk")[:MOST]:
         yield Todo("Lay out the first cast", f"Job {job}", reverse("cast-new", args=[job.pk]), (*TECHNICIAN, *MANAGER))
-    # Each bed's next sheet is on the page already.
-    if (waiting := Sheet.queue().count()) > 1:
-        yield Todo("Work through the stressing sheets", f"{waiting} wait for a signature", reverse("sheets"), ENGINEER)
-    yield from _recalls()
-    yield from _calibrations()
-    yield from _recasts()
 
 
 def _recasts() -> Iterator[Todo]:
@@ -40,9 +47,8 @@ def _recasts() -> Iterator[Todo]:
 
 def _recalls() -> Iterator[Todo]:
     for one in Recall.undecided().select_related("instrument", "pack", "lot").order_by("pk")[:MOST]:
-        yield Todo(
-            f"{one} still holds pieces", f"{one.what}: {one.reason}", one.get_absolute_url(), ENGINEER, alert=True
-        )
+        about = f"{one.what}: {one.reason.rstrip('.')}."
+        yield Todo(f"{one} still holds pieces", about, one.get_absolute_url(), ENGINEER, alert=True)
 
 
 def _calibrations() -> Iterator[Todo]:

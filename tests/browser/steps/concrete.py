@@ -1,7 +1,8 @@
 def pour(tablet):
     tablet.next_for_me("Log the batches")
     for ticket in ("101", "102"):
-        tablet.follow("Log a batch")
+        if ticket != "101":
+            tablet.follow("Log a batch")
         tablet.fill({"Ticket number": ticket, "Volume": "36", "Slump or spread": "7 1/4", "Air content": "5.2"})
         tablet.save(
             {"Concrete temperature": "72", "Cementitious material": "27,000", "Water": "9,450"}, "Save the batch"
@@ -11,17 +12,18 @@ def pour(tablet):
     tablet.save({}, "Save the sets")
 
 
-def enter_breaks(tablet, task, loads):
-    tablet.next_for_me(task)
-    tablet.follow("Enter breaks")
+def enter_breaks(tablet, loads):
     tablet.rows(("Diameter", "Load"), [("6", load) for load in loads])
     tablet.save({}, "Save the breaks")
 
 
 def break_for_release(tablet):
-    enter_breaks(tablet, "Break the release cylinders", ("176,000", "178,500"))
+    tablet.next_for_me("Break the release cylinders")
+    enter_breaks(tablet, ("176,000", "178,500"))
     tablet.look("cylinders")
 
 
 def break_for_design(tablet):
-    enter_breaks(tablet, "Show the design strength", ("205,000", "209,000"))
+    tablet.next_for_me("Show the design strength")
+    tablet.follow("Enter breaks")
+    enter_breaks(tablet, ("205,000", "209,000"))

@@ -5,7 +5,6 @@ def cure(tablet, time):
     placed = time.moment
     time.advance(hours=18)
     tablet.next_for_me("Upload the cure log")
-    tablet.follow("Upload a cure log")
     file = {"name": "cure.csv", "mimeType": "text/csv", "buffer": steam_log(placed)}
     tablet.page.get_by_label("Logger file").set_input_files(file)
     tablet.press("Upload")

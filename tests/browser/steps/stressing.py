@@ -67,7 +67,6 @@ def lay_out_and_sign_the_sheet(tablet):
     tablet.save({"Bed": "Bed 1", "Mix": "Girder mix, revision 1"}, "Lay out")
     tablet.look("cast")
     tablet.next_for_me("Prepare the stressing sheet")
-    tablet.follow("Prepare the sheet")
     tablet.save({"Jack": "Jack 1", "Strand pack": "P-1"}, "Work the sheet")
     # By hand: 30.98 kip and 3/8 in of seating at 0.9116 kip/in, on a ram of 8 in².
     tablet.sees(

@@ -53,7 +53,7 @@ def test_an_approved_curve_says_when_to_break_until_the_mix_changes(crew, curing
     page = words(visit("technician").get(reverse("cast-cure", args=[curing.pk])))
     assert "Break the release cylinders at 21:33 on Tuesday 17 March" in page
     watch_cures()
-    assert "Release cylinders are due at 21:33 on Tuesday" in words(visit("technician").get("/"))
+    assert "Break the release cylinders at 21:33 on Tuesday" in words(visit("technician").get("/"))
     time.advance(hours=13)
     log_at_20(crew, curing, 18)
     assert cure()["answer"] == "break_now"

@@ -1,6 +1,6 @@
 """Work on a cast or a piece, kept until the ledger gets an entry that could bear on it."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -11,6 +11,8 @@ from core.ledger.records import PLANT_CHAIN
 from plant.casts.models import Cast, Piece, path_to
 
 T = TypeVar("T")
+Heads = dict[str, tuple[int, str]]
+"""Each chain's length and last hash."""
 _MOST_READ = 100
 
 
@@ -19,16 +21,20 @@ def _slot(key: Hashable) -> list[Any]:
     return [None]
 
 
-def remembered(name: Hashable, subject: Cast | Piece, work: Callable[[], T], *, for_show: bool = False) -> T:
-    """Any write to the job or the plant ends it. What is only `for_show` outlives writes to the job's other casts."""
+def heads_of(subjects: Iterable[Cast | Piece]) -> Heads:
+    chains = Chain.objects.filter(name__in={PLANT_CHAIN, *(subject.chain_name() for subject in subjects)})
+    return {name: (length, head) for name, length, head in chains.values_list("name", "length", "head")}
+
+
+def remembered(name: Hashable, subject: Cast | Piece, work: Callable[[], T], *, for_show: Heads | None = None) -> T:
+    """Any write to the job or the plant ends it.
+
+    What is only `for_show` goes by the heads that its page has read, and outlives writes to the job's other casts.
+    """
     cast = subject.cast if isinstance(subject, Piece) else subject
     # A copy that was read before the last write must not answer for a fresh one.
     copies = repr([row.content() for row in (subject, cast)])
-    chain = subject.chain_name()
-    heads = {
-        one[0]: one[1:]
-        for one in Chain.objects.filter(name__in=(PLANT_CHAIN, chain)).values_list("name", "length", "head")
-    }
+    chain, heads = subject.chain_name(), for_show or heads_of([subject])
     slot = _slot((name, copies, heads[PLANT_CHAIN]))
     kept = slot[0]
     stands = kept and (kept[0] == heads[chain] or (for_show and _of_others(cast, chain, kept[0], heads[chain])))
