@@ -12,4 +12,4 @@ import_module("castline.urls")
 # What is loaded by now stays for good, and a collection that walked it all would stall a request for 0.1 s.
 gc.freeze()
 # A page makes tens of thousands of short-lived objects, and by default each 700 start a collection.
-gc.set_threshold(50_000)
+gc.set_threshold(20_000)

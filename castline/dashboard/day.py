@@ -15,7 +15,7 @@ from plant.casts.models import GIVEN_UP, ON_BED, Cast, Hold, Piece, Stage
 from plant.resources.models import Bed
 from qc.holds.points import HoldPoint
 
-_PARTS = (holds, design, stressing, concrete, curing, yard, audit)
+PARTS = (holds, design, stressing, concrete, curing, yard, audit)
 
 
 class Day:
@@ -49,7 +49,7 @@ class Day:
     def _steps(self) -> list[Todo]:
         steps = (
             *(one.step for _, standings in self.beds for one in standings),
-            *(step for part in _PARTS for step in part.due([Role(self.person.role)])),
+            *(step for part in PARTS for step in part.due([Role(self.person.role)])),
             *(step for _, step in self.yard),
         )
         return list(dict.fromkeys(steps))

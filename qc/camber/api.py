@@ -9,12 +9,13 @@ from rest_framework.response import Response
 from core.api.serializers import FACT, CheckSerializer, shape, version
 from core.api.views import RecordView, action, collection
 from core.background.api import RunSerializer
+from core.errors import Refused
 from core.imports.routes import import_action
 from core.roles import STAFF
 from design.jobs.models import Job
 from plant.casts.models import Piece
 from plant.resources.models import Mix
-from qc.camber import erection, gaps, upkeep
+from qc.camber import checks, erection, forecast, gaps, upkeep
 from qc.camber.forms import CamberForm, RefitForm, SpanForm
 from qc.camber.imports import CamberImport
 from qc.camber.models import CamberReading, Span
@@ -32,6 +33,7 @@ class DutySerializer(serializers.Serializer[Any]):
 
 class SeatSerializer(serializers.Serializer[Any]):
     piece = serializers.IntegerField(source="piece.pk")
+    day = serializers.DateField(help_text="Of erection.")
     designed = serializers.FloatField(source="prediction.designed")
     built = serializers.FloatField(source="prediction.built", allow_null=True)
     learned = serializers.FloatField(source="prediction.learned")
@@ -76,6 +78,18 @@ class AtErection(RecordView):
         return Response(ErectionSerializer(erection.of_span(self.get_object())).data)
 
 
+class OnItsBearings(RecordView):
+    """The piece's camber at erection: on its span's date or, with no span, at the usual age."""
+
+    model, roles, serializer_class, queryset = Piece, STAFF, SeatSerializer, Piece.objects.none()
+
+    def get(self, request: Request, pk: int) -> Response:
+        piece = self.get_object()
+        if not checks.allowed(piece, "camber"):
+            raise Refused(f"The specification sets no camber for {piece}, so none is forecast.")
+        return Response(SeatSerializer(erection.alone(forecast.of(piece), piece.spans.first())).data)
+
+
 class CamberModel(RecordView):
     """What has been learned of the mix's camber, as last fitted."""
 
@@ -90,6 +104,7 @@ urlpatterns = [
     *collection("spans", SpanSerializer, filters=["job"]),
     path("camber-due/", Due.as_view()),
     path("spans/<int:pk>/forecast/", AtErection.as_view()),
+    path("pieces/<int:pk>/camber-forecast/", OnItsBearings.as_view()),
     path("mixes/<int:pk>/camber-model/", CamberModel.as_view()),
     action("pieces/<int:pk>/camber-readings/", Piece, CamberForm, Reply),
     action("jobs/<int:pk>/spans/", Job, SpanForm, SpanSerializer),

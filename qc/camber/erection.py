@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from itertools import pairwise
 
 from core import clock
 from core.checks import Check
+from core.people.models import Plant
 from core.units import Measure, System, parse, show
 from design.engine import Family
 from plant.casts.models import GIVEN_UP, Piece, Stage
@@ -30,6 +31,7 @@ class Seat:
     """One piece at the erection date."""
 
     forecast: Forecast
+    day: date
     hours: float
     prediction: Prediction
     checks: list[Check]
@@ -102,8 +104,10 @@ def of_span(span: Span) -> Erection:
     return Erection(seats, gaps, [piece for piece in pieces if piece.stage in GIVEN_UP])
 
 
-def alone(forecast: Forecast, day: date, span: Span | None) -> Seat:
-    """One piece, without regard to its neighbours."""
+def alone(forecast: Forecast, span: Span | None) -> Seat:
+    """One piece, without regard to its neighbours. With no span, it is taken to be erected at the usual age."""
+    plant, age = Plant.current(), timedelta(hours=forecast.cast.spec.number("storage.erection_age"))
+    day = span.erection_date if span else max(plant.day(forecast.cast.released + age), plant.day())
     seat = _seat(forecast, day, span)
     if span is None:
         _advise(seat)
@@ -113,7 +117,7 @@ def alone(forecast: Forecast, day: date, span: Span | None) -> Seat:
 def _seat(forecast: Forecast, day: date, span: Span | None) -> Seat:
     hours = forecast.hours(noon(day))
     prediction = forecast.at(hours, forecast.piece.design.bearing)
-    return Seat(forecast, hours, prediction, list(_limits(forecast, prediction, span)))
+    return Seat(forecast, day, hours, prediction, list(_limits(forecast, prediction, span)))
 
 
 def _limits(forecast: Forecast, prediction: Prediction, span: Span | None) -> Iterator[Check]:

@@ -1,11 +1,9 @@
 """This app's part of the pages that draw on many."""
 
-from datetime import timedelta
 from typing import Any
 
 from django.http import HttpRequest
 
-from core.people.models import Plant
 from design.jobs.models import Job
 from plant.casts.models import Piece, Stage
 from qc.camber import checks, erection, forecast
@@ -31,10 +29,7 @@ def of_piece(request: HttpRequest, piece: Piece) -> dict[str, Any]:
     # What is learned comes from every job that used the mix, so it is not for an owner's eyes.
     if not getattr(request.user, "at_plant", False):
         return {**found, "camber_plot": plot_of(ahead, learned=False)}
-    span, plant, seat = piece.spans.first(), Plant.current(), None
-    usual = plant.day(piece.cast.released_at + timedelta(hours=piece.job.profile.number("storage.erection_age")))
-    day = span.erection_date if span else max(usual, plant.day())
-    if span or piece.stage == Stage.RELEASED:
-        seat = erection.alone(ahead, day, span)
+    span = piece.spans.first()
+    seat = erection.alone(ahead, span) if span or piece.stage == Stage.RELEASED else None
     plot = plot_of(ahead, learned=True, erection=seat.hours if seat and span else None)
-    return {**found, "camber_plot": plot, "seat": seat, "span": span, "erected": day, "other_casts": ahead.cast.mix[2]}
+    return {**found, "camber_plot": plot, "seat": seat, "span": span, "other_casts": ahead.cast.mix[2]}

@@ -111,3 +111,15 @@ def test_a_span_warns_early_and_the_dunnage_that_it_names_brings_the_piece_back(
     assert "too high. Moving its dunnage cannot help" in words(client.get(span.get_absolute_url()))
     assert "Someone changed this span" in words(client.post(url, sent | {"name": "B"}))
     assert verify().problems == []
+
+
+def test_the_api_forecasts_a_piece_for_its_spans_day_or_else_the_usual_age(crew, released, job, api):
+    piece, today = released.live_pieces()[0], Plant.current().day()
+    url, usual = f"/api/v1/pieces/{piece.pk}/camber-forecast/", job.profile.number("storage.erection_age")
+    early = api("engineer").get(url).json()
+    assert early["day"] == str(today + timedelta(hours=usual))
+    day = today + timedelta(days=300)
+    span = save_span(by=crew.engineer.person, job=job, name="Span 1", erection_date=day, pieces=[piece])
+    late = api("engineer").get(url).json()
+    assert late["day"] == str(day) and late["designed"] > early["designed"]
+    assert [late] == api("engineer").get(f"/api/v1/spans/{span.pk}/forecast/").json()["seats"]
