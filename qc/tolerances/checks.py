@@ -208,4 +208,6 @@ def piece_checks(piece: Piece) -> list[Check]:
 
 def piece_records(piece: Piece) -> list[Recorded]:
     """The records behind `piece_checks`, corrected ones too."""
-    return [*piece.inspections.all(), *piece.defects.all(), *Photo.objects.filter(defect__piece=piece)]
+    defects = list(piece.defects.all())
+    exposure = piece.job.exposures.order_by("-pk")[:1] if any(one.is_crack for one in defects) else ()
+    return [*piece.inspections.all(), *defects, *Photo.objects.filter(defect__piece=piece), *exposure]

@@ -69,7 +69,7 @@ def test_a_damaged_image_is_refused_or_can_be_shown(kind, at, damage):
     assert photos.thumbnail(content).startswith(b"\xff\xd8")
 
 
-def test_defects_are_judged_and_their_photos_kept_from_other_owners(crew, manager, cast, visit):
+def test_defects_are_judged_and_their_photos_kept_from_other_owners(crew, manager, cast, visit, api):
     crew.pour(cast)
     piece, client, by = cast.live_pieces()[0], visit("technician"), crew.technician.person
     url = reverse("defect-new", args=[piece.pk])
@@ -102,6 +102,9 @@ def test_defects_are_judged_and_their_photos_kept_from_other_owners(crew, manage
     )
     assert [one.status for one in checks.piece_checks(piece) if one.id.startswith("defect")] == ["pass", "pass", "fail"]
     assert NonConformance.objects.get(topic="defect.1").status == "open"
+    assert checks.piece_records(piece)[-1].kind == "deicing", "a signature freezes what the crack was judged for"
+    seen = {one["id"]: one for one in api("owner").get(f"/api/v1/pieces/{piece.pk}/dimensions/").json()["checks"]}
+    assert (seen["defect.1"]["limit"], seen["dimension.length"]["status"]) == (pytest.approx(0.007), "missing")
 
     address, owner = Photo.objects.get().get_absolute_url(), visit("owner")
     assert f"{address}?small" in owner.get(piece.get_absolute_url()).text
@@ -111,4 +114,6 @@ def test_defects_are_judged_and_their_photos_kept_from_other_owners(crew, manage
     rival = save_owner(by=manager, name="Rival")
     save_person(by=manager, username="rival", name="Rival", role="owner", owner=rival, password=PASSWORD)
     assert [visit("rival").get(address + end).status_code for end in ("", "?small")] == [404, 404]
+    assert api("rival").get(f"/api/v1/pieces/{piece.pk}/dimensions/").status_code == 404
+    assert api("rival").get(f"/api/v1/defects/?piece__cast__job={cast.job_id}").json()["count"] == 0
     assert verify().problems == []

@@ -37,7 +37,7 @@ def test_tolerances_follow_the_length(spec, rule, feet, minus_plus):
     assert load(spec).tolerance(f"tolerance.{rule}", 12 * feet) == minus_plus
 
 
-def test_pre_pour_needs_one_piece_of_the_mark_measured_and_counts_the_others(crew, cast, design, visit):
+def test_pre_pour_needs_one_piece_of_the_mark_measured_and_counts_the_others(crew, cast, design, visit, api):
     first, second, third = cast.live_pieces()
     client, by = visit("technician"), crew.technician.person
     answered = client.post(reverse("checklist-new", args=[cast.pk]), dict.fromkeys(CHECKLIST, "yes"))
@@ -53,6 +53,9 @@ def test_pre_pour_needs_one_piece_of_the_mark_measured_and_counts_the_others(cre
     assert unmet(checks.pre_pour_checks(cast)) == {"form.3.harp_live": "fail"}
     assert NonConformance.objects.get().stops == "pre-pour"
     assert len(checks.pre_pour_records(cast)) == 3
+    walk = api("manager").get(f"/api/v1/casts/{cast.pk}/walk/").json()
+    assert [one["status"] for one in walk["answers"]] == ["pass"] * len(CHECKLIST)
+    assert [(one["id"], one["status"]) for one in walk["pieces"][2]["checks"]] == [("form.3.harp_live", "fail")]
     assert f"{third}: harp point" in words(client.get(reverse("checklist-new", args=[cast.pk])))
 
     revised = {"data": design | {"lifting": {"overhang": "2.5 ft"}}, "based_on": first.revision, "note": "Loops moved"}
