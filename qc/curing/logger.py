@@ -11,27 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.errors import BadInput
-from core.tables import (
-    DATE_ORDERS,
-    LARGEST_FILE,
-    Column,
-    OpenQuestion,
-    Stamps,
-    Table,
-    read_stamps,
-    read_table,
-    refuse_cells,
-)
-from core.tables.cells import Kind, kind
-from core.tables.layout import TIME_WORDS
+from core.tables import DATE_ORDERS, LARGEST_FILE, Column, OpenQuestion, Stamps, read_stamps, read_table
+from core.tables.cells import Kind
+from core.tables.table import Mask
 from qc.curing.channel import AGREEMENT, Channel, Floats, Role, Times, collapse, is_reading, merge
 from qc.curing.clock import find_zone, stated_zone, to_utc
 from qc.curing.columns import Clock, Sensor, check_channels, find_clocks, find_key, find_sensors
 from qc.curing.headings import UNITS, preamble_unit, role_of
+from qc.curing.rows import dated_rows, name_lines
 
 __all__ = ["DATE_ORDERS", "LARGEST_FILE", "UNITS", "Channel", "Log", "OpenQuestion", "Role", "merge", "read_log"]
 
-Mask = NDArray[np.bool_]
 LONGEST_NAME = 150
 
 
@@ -73,7 +63,7 @@ def read_log(
     channels: list[Channel] = []
     for clock, group in _by_clock(clocks, sensors):
         stamps = read_stamps(clock.date, time=clock.time, half=clock.half, order=date_order or None, near=near)
-        dated = _dated_rows(table, clock, group, stamps, notes)
+        dated = dated_rows(table, clock, group, stamps, notes)
         for label, rows in _by_sensor(key, dated):
             times, kept = _instants(stamps, rows, clock, zone, notes)
             for sensor in group:
@@ -126,77 +116,6 @@ def _by_sensor(key: Column | None, rows: Mask) -> Iterator[tuple[str, Mask]]:
         yield label, rows & np.isin(codes, same)
 
 
-def _dated_rows(table: Table, clock: Clock, sensors: list[Sensor], stamps: Stamps, notes: list[str]) -> Mask:
-    """The rows that hold readings or faults. A reading with a broken date is refused; events and footers are left."""
-    dated = ~np.isnat(stamps.clock)
-    valued = np.any([~np.isnan(sensor.numbers) for sensor in sensors], axis=0)
-    last = np.flatnonzero(dated & valued).max(initial=-1)
-    broken, skipped = np.zeros(len(dated), bool), []
-    filled = np.any([~sensor.column.blank for sensor in sensors], axis=0)
-    for row in np.flatnonzero(~dated & filled).tolist():
-        text = clock.date.text(row)
-        if not valued[row]:
-            if row < last:
-                _refuse_new_header(clock, sensors, row)
-        elif text[:1].isdigit() or kind(text) is Kind.DATE or (not text and row < last):
-            broken[row] = True
-        else:
-            skipped.append(row)
-    wrong = []
-    if clock.time and clock.time.kind is Kind.TIME:
-        odd = np.array([kind(text) is not Kind.TIME for text in clock.time.distinct[1]])[clock.time.distinct[0]]
-        wrong.append((clock.time, broken & odd, "is not a time of day"))
-        broken &= ~odd
-    reason = "is not a date and time that can be read" + (", with its time" if clock.time else "")
-    wrong.append((clock.date, broken, reason))
-    # So that one look at the list is enough, it has the garbled readings too.
-    refuse_cells([*wrong, *_garbled(sensors, dated, every=any(rows.any() for _, rows, _ in wrong))])
-    if skipped:
-        notes.append(f"Left out for having no date: {_lines(table.lines[skipped])}.")
-
-    if (empty := dated & ~filled).any():
-        own = [sensor.column for sensor in sensors]
-        for column in table.columns:
-            if column.cells.dtype == object and column.kind in (Kind.WORDS, Kind.BLANK) and column not in own:
-                # Words on every row are a label; words on a few are events.
-                dated &= ~(empty & ~column.blank) if column.blank[valued].any() else True
-            elif column.kind is Kind.NUMBER and column.cells.dtype == object and column not in own:
-                dated &= ~(empty & ~column.blank & np.isnan(column.numbers(small=True)))
-    return dated
-
-
-def _garbled(sensors: list[Sensor], dated: Mask, *, every: bool) -> Iterator[tuple[Column, Mask, str]]:
-    """Cells that start like a number and are none. A few are faults; over a tenth mean that the column is misread."""
-    for sensor in sensors:
-        if sensor.column.cells.dtype == object:
-            (codes, texts), rows = sensor.column.distinct, dated & sensor.measured
-            garbled = rows & np.isnan(sensor.numbers) & np.array([text[:1].isdigit() for text in texts])[codes]
-            if every or 10 * garbled.sum() > rows.sum():
-                yield sensor.column, garbled, "is not a temperature"
-
-
-def _refuse_new_header(clock: Clock, sensors: list[Sensor], row: int) -> None:
-    """Joined downloads repeat their header. A different one may mean other sensors, or another unit."""
-    text = clock.date.text(row)
-    heads = TIME_WORDS.search(text) or text in clock.date.headings
-    if not heads or (text not in (clock.date.name, *clock.date.headings) and _is_label(clock, sensors, row)):
-        return
-    for sensor in sensors:
-        column = sensor.column
-        if column.text(row).lower() not in (heading.lower() for heading in ("", column.name, *column.headings)):
-            raise BadInput(
-                f"Line {column.lines[row]}, column {column.index + 1}: a second table starts here, headed "
-                f"“{column.text(row)[:60]}” and not “{sensor.name}”. Save each table as a file of its own."
-            )
-
-
-def _is_label(clock: Clock, sensors: list[Sensor], row: int) -> bool:
-    """Whether the row is a line of a repeated preamble, like `Start time,14:00`, and so has no reading under it."""
-    below = row + 1
-    timed = any(kind(sensor.column.text(row)) in (Kind.DATE, Kind.TIME) for sensor in sensors)
-    return timed or kind(clock.date.text(below)) is not clock.date.kind
-
-
 def _instants(
     stamps: Stamps, rows: Mask, clock: Clock, zone: tzinfo | None, notes: list[str]
 ) -> tuple[Times, tzinfo | None]:
@@ -224,11 +143,11 @@ def _channel(name: str, sensor: Sensor, times: Times, celsius: Floats, rows: Mas
     # A fault that overlapping downloads repeat counts once.
     faults = len(np.unique(times[~sound]))
     if faults:
-        notes.append(f"“{name}”: dropped as blanks or fault codes: {_lines(column.lines[rows][~sound])}.")
+        notes.append(f"“{name}”: dropped as blanks or fault codes: {name_lines(column.lines[rows][~sound])}.")
     instants, low, high = collapse(_only(times, sound), _only(celsius, sound))
     clashes = high - low > AGREEMENT
     if clashes.any():
-        lines = _lines(column.lines[rows][times == instants[np.argmax(high - low)]])
+        lines = name_lines(column.lines[rows][times == instants[np.argmax(high - low)]])
         if 3 * clashes.sum() > len(instants):
             raise BadInput(
                 f"“{name}” has different readings at the same time all through the file, as on {lines}. "
@@ -244,11 +163,6 @@ def _channel(name: str, sensor: Sensor, times: Times, celsius: Floats, rows: Mas
 def _only(values: NDArray[Any], rows: Mask) -> NDArray[Any]:
     """Most logs lose no row, and then need no copy."""
     return values if rows.all() else values[rows]
-
-
-def _lines(lines: NDArray[np.int64]) -> str:
-    more = f" and {len(lines) - 5:,} more" if len(lines) > 5 else ""
-    return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:5]))}{more}"
 
 
 def _named_apart(channels: list[Channel]) -> tuple[Channel, ...]:

@@ -15,7 +15,8 @@ from qc.curing.calc import CureReview, Maturity
 from qc.curing.checks import channels_of, review, review_of
 from qc.curing.curves.checking import curve_for
 from qc.curing.forecast import Forecast, forecast
-from qc.curing.models import Curve, Readiness
+from qc.curing.live.readings import unrecorded
+from qc.curing.models import Alert, Curve, Readiness, StandIn
 from qc.cylinders import checks as cylinders
 from qc.cylinders.models import CoreTest, Purpose, StrengthTest
 from qc.cylinders.records import Records
@@ -46,6 +47,19 @@ class Outlook:
     @property
     def checks(self) -> tuple[Check, ...]:
         return self.cure.checks if self.cure else ()
+
+    @property
+    def alerts(self) -> list[Alert]:
+        return list(self.cast.cure_alerts.filter(active=True)) if self.cast.stage == Stage.POURED else []
+
+    @property
+    def waiting(self) -> int:
+        """How many live readings are not on record yet."""
+        return sum(len(one.times) for some in unrecorded(self.cast, channels_of(self.cast)).values() for one in some)
+
+    @property
+    def stand_in(self) -> StandIn | None:
+        return release.stand_in_of(self.cast)
 
     @cached_property
     def governing(self) -> Maturity | None:

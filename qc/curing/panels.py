@@ -9,7 +9,6 @@ from qc.curing import drawings
 from qc.curing.channel import Role
 from qc.curing.forms import ROLES
 from qc.curing.outlook import Outlook
-from qc.curing.release import stand_in_of
 
 _HALF = (160, 320)
 """The height and width of two plots that stand side by side."""
@@ -26,7 +25,7 @@ def of_release(request: HttpRequest, cast: Cast) -> dict[str, Any]:
         "strengths": drawings.strength_plot(outlook, *_HALF),
         "not_judged": [one for one in outlook.channels if one.role != Role.CONCRETE],
         "places": ROLES,
-        "stand_in": stand_in_of(cast),
+        "stand_in": outlook.stand_in,
         "may_stand_in": cast.job.profile.flag("cure.maturity_release")
         and outlook.answer == "break_now"
         and not outlook.breaks,

@@ -19,8 +19,7 @@ def watch_cures() -> None:
 
 @every(minutes=5)
 def check_curves() -> None:
-    for curve in Curve.standing().filter(approval__isnull=False):
-        note_release_tests(curve)
+    for_each(Curve.standing().filter(approval__isnull=False), note_release_tests)
 
 
 @every(minutes=60)

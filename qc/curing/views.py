@@ -5,11 +5,9 @@ from core.pages.views import find, page, show
 from core.roles import STAFF, Role
 from plant.casts.models import Cast, Stage
 from qc.curing import drawings, release
-from qc.curing.checks import channels_of
 from qc.curing.curves.checking import curve_for
 from qc.curing.forms import ROLES, StandInForm
 from qc.curing.live.forms import RecordForm
-from qc.curing.live.readings import unrecorded
 from qc.curing.live.services import ON_RECORD_WITHIN
 from qc.curing.models import LogImport
 from qc.curing.outlook import Outlook
@@ -35,10 +33,10 @@ def cure(request: HttpRequest, pk: int) -> HttpResponse:
         maturity=found and found.concrete and drawings.maturity_plot(cast, found),
         strengths=drawings.strength_plot(outlook),
         places=ROLES,
-        alerts=cast.cure_alerts.filter(active=True) if curing else (),
+        alerts=outlook.alerts,
         sensors=sensors,
         live=curing and bool(sensors),
-        fresh=sum(len(one.times) for some in unrecorded(cast, channels_of(cast)).values() for one in some),
+        fresh=outlook.waiting,
         within=ON_RECORD_WITHIN.seconds // 3600,
         form=form,
         drafts=LogImport.objects.filter(cast=cast, log=None).order_by("-pk")[:3],

@@ -54,6 +54,7 @@ def answer_import(*, by: Person, draft: LogImport, unit: str = "", date_order: s
 
 
 def _start(draft: LogImport, by: Person, content: bytes) -> LogImport:
+    _require_widths(draft)
     # A workbook's size says little about how long it takes.
     at_once = len(content) <= AT_ONCE // (10 if content.startswith(b"PK") else 1)
     for name, value in (_read(draft, content) if at_once else _UNREAD).items():
@@ -65,6 +66,14 @@ def _start(draft: LogImport, by: Person, content: bytes) -> LogImport:
         draft.run = runs.start(read_in_background, by=by, title=title, url=draft.get_absolute_url(), pk=draft.pk)
         draft.save()
     return draft
+
+
+def _require_widths(draft: LogImport) -> None:
+    """A draft does not go through `record`, and SQLite would take what PostgreSQL and the saved log refuse."""
+    for name in ("reason", "unit", "date_order"):
+        field: Any = LogImport._meta.get_field(name)
+        if len(getattr(draft, name)) > field.max_length:
+            raise BadInput(f"This may have at most {field.max_length} letters.", field=name)
 
 
 def read_in_background(run: Run, pk: int) -> None:

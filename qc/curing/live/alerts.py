@@ -24,7 +24,7 @@ def renew(cast: Cast) -> None:
     found = {key: (words, detail) for key, words, detail in _due(cast)} if cast.stage == Stage.POURED else {}
     cast.cure_alerts.filter(active=True).exclude(key__in=found).update(active=False)
     for key, (words, detail) in found.items():
-        now = {"words": words[:300], "detail": detail[:500], "active": True}
+        now = {"words": words, "detail": detail, "active": True}
         cast.cure_alerts.update_or_create(key=key, defaults=now, create_defaults={**now, "raised_at": clock.now()})
 
 

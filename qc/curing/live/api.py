@@ -18,7 +18,7 @@ from qc.curing.headings import UNITS
 from qc.curing.live import services
 from qc.curing.live.readings import Reading
 from qc.curing.models import Sensor
-from qc.curing.models.sensors import SENSOR_ROLE
+from qc.curing.models.sensors import LONGEST_CHANNEL, SENSOR_ROLE
 
 MOST_READINGS = 5000
 LARGEST_BODY = 2**20
@@ -66,7 +66,7 @@ class _Instant(serializers.Field[datetime, Any, str, Any]):
 
 
 class SensorReadingSerializer(serializers.Serializer[Any]):
-    channel = serializers.RegexField(r"^[^\x00-\x1f\x7f-\x9f]+\Z", max_length=60)
+    channel = serializers.RegexField(r"^[^\x00-\x1f\x7f-\x9f]+\Z", max_length=LONGEST_CHANNEL)
     time = _Instant()
     temperature = serializers.FloatField(allow_null=True, help_text="Null, or outside −80 to 250 °C, is a fault.")
 

@@ -75,6 +75,13 @@ def _add(held: bytes, times: Times, celsius: Floats, receipt: Receipt) -> bytes:
     return pack(kept_times, kept)
 
 
+def latest(sensor: Sensor) -> list[Reading]:
+    """The last reading of each of its channels."""
+    days = {row.channel: row for row in sensor.days.order_by("-day", "channel")[:MOST_CHANNELS][::-1]}
+    channels = (Channel.from_bytes(name, bytes(row.series)) for name, row in sorted(days.items()))
+    return [Reading(one.name, one.last, float(one.celsius[-1])) for one in channels if len(one.times)]
+
+
 def of_cast(cast: Cast) -> dict[Sensor, list[Channel]]:
     """What the bed's sensors read from placing until release, or until the bed's next pour."""
     if cast.poured_at is None:

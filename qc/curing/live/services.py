@@ -4,7 +4,7 @@ import logging
 import secrets
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from django.db.models import Q, QuerySet
@@ -23,9 +23,11 @@ from qc.curing.channel import Channel, Role, pack_channels
 from qc.curing.checks import broken_limits, channels_of, review, review_of
 from qc.curing.live import alerts, readings
 from qc.curing.models import CureLog, Sensor
+from qc.curing.models.sensors import LONGEST_CHANNEL
 from qc.curing.release import tested_at
 from qc.curing.services import LOGGER_SKEW, judge
 
+T = TypeVar("T")
 ON_RECORD_WITHIN = timedelta(hours=6)
 _WORSE_WITHIN = timedelta(minutes=30)
 _LATE = timedelta(days=2)
@@ -66,6 +68,8 @@ def receive(sensor: Sensor, batch: Sequence[readings.Reading]) -> readings.Recei
         if not now - readings.KEPT <= reading.time <= now + LOGGER_SKEW:
             wrong = "in the future" if reading.time > now else f"more than {readings.KEPT.days} days ago"
             raise BadInput(f"This time is {wrong}. Check the sensor's clock.", field=f"readings[{number}].time")
+        if not 0 < len(reading.channel) <= LONGEST_CHANNEL:
+            raise BadInput(f"A name has from 1 to {LONGEST_CHANNEL} letters.", field=f"readings[{number}].channel")
     with writing():
         receipt = readings.store(sensor, batch)
         Sensor.objects.filter(pk=sensor.pk).update(heard_at=now)
@@ -74,13 +78,13 @@ def receive(sensor: Sensor, batch: Sequence[readings.Reading]) -> readings.Recei
     return receipt
 
 
-def for_each(casts: Iterable[Cast], work: Callable[[Cast], None]) -> None:
+def for_each(records: Iterable[T], work: Callable[[T], None]) -> None:
     """One cast's missing file must not lose a sensor's readings, nor silence the alerts of other casts."""
-    for cast in casts:
+    for one in records:
         try:
-            work(cast)
+            work(one)
         except CastlineError as error:
-            logging.getLogger(__name__).error("%s cannot be watched: %s", cast, error)
+            logging.getLogger(__name__).error("%s cannot be watched: %s", one, error)
 
 
 def watched() -> QuerySet[Cast]:

@@ -8,7 +8,6 @@ from core.pages.forms import ServiceForm
 from core.pages.views import find, page, paged, show
 from core.people.access import visible
 from core.roles import STAFF
-from qc.curing.channel import Channel
 from qc.curing.live import api, readings
 from qc.curing.models import Sensor
 
@@ -25,14 +24,12 @@ def sensor(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _sensor_page(request: HttpRequest, sensor: Sensor) -> HttpResponse:
-    latest = {row.channel: row for row in sensor.days.order_by("-day", "channel")[: readings.MOST_CHANNELS][::-1]}
-    channels = [Channel.from_bytes(name, bytes(row.series)) for name, row in sorted(latest.items())]
     return show(
         request,
         "curing/sensor.html",
         sensor,
         sensor=sensor,
-        channels=[(one, one.celsius[-1]) for one in channels if len(one.times)],
+        channels=readings.latest(sensor),
         address=request.build_absolute_uri(reverse("sensor-readings")),
         now=clock.now().isoformat(timespec="seconds"),
         limits={"readings": api.MOST_READINGS, "channels": readings.MOST_CHANNELS, "posts": api.MOST_POSTS},

@@ -304,9 +304,9 @@ class Migration(migrations.Migration):
             name="Alert",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("key", models.CharField(max_length=200)),
-                ("words", models.CharField(max_length=300)),
-                ("detail", models.CharField(max_length=500)),
+                ("key", models.TextField()),
+                ("words", models.TextField()),
+                ("detail", models.TextField()),
                 ("active", models.BooleanField(db_index=True, default=True)),
                 ("raised_at", models.DateTimeField()),
                 ("mailed_at", models.DateTimeField(null=True)),

@@ -8,6 +8,7 @@ from plant.resources.models import Bed
 from qc.curing.models.fields import thermometer_field
 
 SENSOR_ROLE = "sensor"
+LONGEST_CHANNEL = 60
 
 
 class Sensor(Recorded):
@@ -51,7 +52,7 @@ class SensorDay(models.Model):
     """One channel's readings of one UTC day, as an array. They wait here until a cast's record takes them in."""
 
     sensor = models.ForeignKey(Sensor, models.PROTECT, related_name="days")
-    channel = models.CharField(max_length=60)
+    channel = models.CharField(max_length=LONGEST_CHANNEL)
     day = models.DateField(db_index=True)
     series = models.BinaryField()
 
@@ -63,10 +64,10 @@ class Alert(models.Model):
     """A warning about a cure in progress. It is no verdict: a broken limit is a non-conformance."""
 
     cast = models.ForeignKey(Cast, models.PROTECT, related_name="cure_alerts")
-    key = models.CharField(max_length=200)
+    key = models.TextField()
     """What it is about. One key is mailed once."""
-    words = models.CharField(max_length=300)
-    detail = models.CharField(max_length=500)
+    words = models.TextField()
+    detail = models.TextField()
     active = models.BooleanField(default=True, db_index=True)
     raised_at = models.DateTimeField()
     mailed_at = models.DateTimeField(null=True)

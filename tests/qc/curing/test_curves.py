@@ -5,7 +5,7 @@ import pytest
 from django.urls import reverse
 
 from core.errors import Forbidden, Refused
-from core.ledger.attachments import Upload
+from core.ledger.attachments import Upload, path_of
 from core.ledger.verify import verify
 from plant.resources.services import save_mix
 from qc.curing.curves import checking, services
@@ -99,6 +99,15 @@ def test_a_release_test_checks_the_curve_and_a_low_one_outranks_it(crew, curing,
     assert verify().problems == []
 
 
+def test_a_missing_log_of_one_mix_does_not_stop_the_checking_of_curves(crew, curing, exact, caplog):
+    services.approve_curve(signer=crew.engineer, curve=exact)
+    log_at_20(crew, curing, 18)
+    crew.break_cylinders(curing, "release")
+    path_of(curing.cure_logs.get().series.sha256).unlink()
+    check_curves()
+    assert f"{exact} cannot be watched: The file readings.bin is missing" in caplog.text
+
+
 def stand_in(crew, cast):
     return let_maturity_stand_in(signer=crew.engineer, cast=cast, grounds="The cylinders were dropped.")
 
@@ -118,11 +127,15 @@ def test_maturity_stands_in_only_on_every_condition(crew, curing, tests, peak, n
         stand_in(crew, curing)
 
 
-def test_a_break_or_a_lapse_undoes_a_stand_in(crew, curing, time):
+def test_a_break_or_a_lapse_undoes_a_stand_in(crew, curing, time, api):
     curve = crew.fit_curve()
     crew.cure(curing)
     stand_in(crew, curing)
     assert not [name for name in blocking("release", curing) if name.startswith(("maturity", "strength", "cure"))]
+    caller, url = api("manager"), f"/api/v1/casts/{curing.pk}"
+    assert caller.get(f"{url}/cure/").json()["stand_in"]["grounds"] == "The cylinders were dropped."
+    assert {one["status"] for one in caller.get(f"{url}/stand-in/checks/").json()} == {"pass"}
+    assert caller.get(f"/api/v1/curves/{curve.pk}/checks/").json()[0]["limit"] == 30
     services.withdraw_curve(by=crew.engineer.person, curve=curve, grounds="New cement")
     assert blocking("release", curing)["maturity.curve"] == "missing"
     crew.break_cylinders(curing, "release", share=0.98)

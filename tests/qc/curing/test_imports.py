@@ -50,6 +50,16 @@ def test_a_question_a_preview_and_a_choice_of_channels_before_anything_is_saved(
     assert attachments.read(CureLog.objects.get().original) == STEADY
 
 
+def test_a_draft_fits_its_columns_whatever_it_is_given(crew, curing):
+    by, file = crew.technician.person, attachments.Upload(f"{'n' * 300}.csv", STEADY)
+    draft = services.start_import(by=by, cast=curing, file=file)
+    draft.clean_fields(exclude=["corrects", "run", "log", "channels", "notes", "problems"])
+    with pytest.raises(BadInput, match="at most 4"):
+        services.answer_import(by=by, draft=draft, unit="Celsius")
+    with pytest.raises(BadInput, match="at most 500"):
+        services.start_import(by=by, cast=curing, file=file, reason="r" * 501)
+
+
 def test_every_bad_cell_is_listed_with_its_line_and_column(crew, curing, start, visit):
     lines = steam_log(curing.poured_at).decode().split("\n")
     for line in range(20, 100, 10):

@@ -8,12 +8,14 @@ from django.core.cache import cache
 from django.urls import reverse
 from rest_framework.test import APIClient
 
+from core.errors import BadInput
 from core.ledger import attachments
 from core.ledger.verify import verify
-from core.people.models import Person
+from core.people.models import Person, Plant
 from qc.curing.checks import cure_checks, review
 from qc.curing.live import api as limits
 from qc.curing.live import services
+from qc.curing.live.readings import Reading
 from qc.curing.logger import read_log
 from qc.curing.models import Alert, CureLog, SensorDay
 from qc.curing.tasks import watch_cures
@@ -116,6 +118,31 @@ def test_a_near_limit_and_a_silent_sensor_are_shown_and_mailed_once(crew, curing
     assert "Gateway is silent" in home()
     post(readings(curing, 18.5, 18.5, 180), "degF")
     assert ("is silent" in home(), curing.nonconformances.filter(topic="cure").count()) == (False, 0)
+
+
+def test_the_longest_names_reach_an_alert_whole(crew, curing, bed, api):
+    sensor = services.add_sensor(by=crew.technician.person, bed=bed, name="S" * 40)
+    name, now = "C" * 60, curing.poured_at + timedelta(hours=18)
+    with pytest.raises(BadInput, match="from 1 to 60"):
+        services.receive(sensor, [Reading(f"{name}C", now, 40)])
+    stopped = now - timedelta(hours=2)
+    services.receive(sensor, [Reading(name, stopped, 41), Reading("Web", now, 40)])
+    for row in (*Alert.objects.all(), *SensorDay.objects.all()):
+        row.clean_fields(exclude=["mailed_at"])
+
+    caller = api("manager")
+    cure = caller.get(f"/api/v1/casts/{curing.pk}/cure/").json()
+    assert [one["words"] for one in cure["alerts"]] == [f"{sensor.name}: {name} is silent"]
+    last = caller.get(f"/api/v1/sensors/{sensor.pk}/readings/").json()
+    assert [(one["channel"], one["temperature"]) for one in last] == [(name, 41), ("Web", 40)]
+    assert cure["waiting"] == 2
+
+
+def test_an_si_plant_is_shown_how_to_post_in_celsius(crew, bed, visit):
+    sensor = services.add_sensor(by=crew.technician.person, bed=bed, name="Gateway")
+    Plant.objects.update(units="SI")
+    page = words(visit("technician").get(sensor.get_absolute_url()))
+    assert ('"unit": "degC"' in page, '"temperature": 22.5}]}' in page, "degF" in page) == (True, True, False)
 
 
 def test_a_broken_limit_raises_at_once_and_a_worse_reading_stops_release(curing, post, time, visit):
