@@ -1,7 +1,7 @@
 """Spreadsheets of cylinder breaks, and of a mix's earlier results."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
 from django import forms
@@ -14,10 +14,11 @@ from core.imports.kinds import Row, TableImport
 from core.ledger.records import Recorded
 from core.pages.fields import MomentField
 from core.roles import QC
+from core.units import System
 from plant.casts.models import Cast
 from plant.resources.models import Instrument, Kind
 from qc.cylinders import calc, services
-from qc.cylinders.calc.sizes import fit_ranges
+from qc.cylinders.calc.sizes import LARGE, SMALL, fit_ranges
 from qc.cylinders.drawings import Plots
 from qc.cylinders.forms import PastResultForm, ReboundForm, SizePairForm
 from qc.cylinders.forms.breaks import measured
@@ -186,15 +187,17 @@ class PastResultsImport(_MixImport):
         )
 
 
+def _size_headings(names: Mapping[System, str]) -> list[str]:
+    """In either system, whichever the plant reads: 4x8, 4 × 8 in, 100x200 mm strength."""
+    sizes = [spelt for name in names.values() for spelt in (name, name.rpartition(" ")[0])]
+    return [size.replace("×", sign) + end for size in sizes for sign in "×x" for end in ("", " strength")]
+
+
 class SizePairsImport(_MixImport):
     title = "Import side-by-side pairs"
     intro = "One row for each small cylinder and its large twin."
     form, route = SizePairForm, "mix-sizes"
-    aliases = {
-        **_DATED,
-        "small": ["4x8", "4 × 8", "4x8 strength", "4 × 8 strength", "100x200", "100 × 200", "100x200 strength"],
-        "standard": ["6x12", "6 × 12", "6x12 strength", "6 × 12 strength", "150x300", "150 × 300", "150x300 strength"],
-    }
+    aliases = {**_DATED, "small": _size_headings(SMALL), "standard": _size_headings(LARGE)}
 
     def fields(self) -> dict[str, forms.Field]:
         fields = super().fields()

@@ -110,6 +110,8 @@ def test_a_mix_s_history_is_imported_and_fitted(crew, visit, api):
 
     bring_in(browser, reverse("size-pair-import", args=pk), "Date,4x8,6x12\n2026-01-13,6300,6000")
     assert SizePair.objects.values_list("small", "standard").get() == pytest.approx((6.3, 6))
+    metric = "Date,100 × 200 mm strength (MPa),150x300 mm (MPa)\n2026-01-14,44,40"
+    assert "Records saved: 1" in bring_in(browser, reverse("size-pair-import", args=pk), metric)
 
     rows = [f"2026-01-13,{crew.hammer},Release,{number},{psi}" for number, psi in ((30, 4000), (40, 6300), (50, 8000))]
     bring_in(browser, reverse("rebound-import", args=pk), "\n".join(["Date,Hammer,Age,Rebound,Strength", *rows]))
