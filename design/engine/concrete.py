@@ -3,13 +3,20 @@
 import math
 
 from core.units import Measure
-from core.working import Step
+from core.working import Step, Term
 from design.engine.mark import Aggregate, Concrete
 from design.specs import Profile
 
 _KCF = 1728
 _LIGHTWEIGHT = 0.135
-_FORMULAS = {"lrfd": "120,000·K1·w²·f^0.33", "aci": "33,000·K1·w^1.5·√f", "1820": "1,820·√f"}
+_FORMULAS = {
+    "lrfd": "120,000·K1·(w/w1)²·(f/f1)^0.33·f1",
+    "aci": "33,000·K1·(w/w1)^1.5·√(f·f1)",
+    "1820": "1,820·√(f·f1)",
+}
+
+UNIT_STRESS: Term = ("f1", 1.0, Measure.STRESS)
+"""With this in it, a formula that was written for ksi can be followed by hand in either system of units."""
 
 
 def usable(strength: float) -> float:
@@ -41,12 +48,13 @@ def modulus_step(concrete: Concrete, strength: float, value: float, spec: Profil
     terms = (
         ("K1", concrete.aggregate_factor, Measure.FACTOR),
         ("w", _kcf(concrete) / _KCF, Measure.UNIT_WEIGHT),
+        ("w1", 1 / _KCF, Measure.UNIT_WEIGHT),
         ("f", strength, Measure.STRESS),
+        UNIT_STRESS,
     )
     formula = _FORMULAS[spec.choice("concrete.modulus")]
     used = tuple(term for term in terms if term[0] in formula)
-    label = "Modulus of elasticity (in kcf and ksi)"
-    return Step("E", label, value, Measure.MODULUS, formula, used, spec.clause("concrete.modulus"))
+    return Step("E", "Modulus of elasticity", value, Measure.MODULUS, formula, used, spec.clause("concrete.modulus"))
 
 
 def density_factor(concrete: Concrete) -> float:

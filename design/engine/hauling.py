@@ -11,6 +11,7 @@ from core.units import Measure
 from core.working import Step
 from design.engine import beam, concrete, limits, losses, stability
 from design.engine.camber import Camber, in_storage, sag
+from design.engine.layout import SAME
 from design.engine.mark import Hauling, Mark, given
 from design.engine.prestress import Prestress
 from design.engine.sections import Family, Section
@@ -221,7 +222,7 @@ def _route_checks(mark: Mark, spec: Profile, haul: Hauling, rig: Rig, piece: Sup
         ("width", "Width against the route's limit", mark.section.width, haul.max_width, Measure.SPAN),
         ("height", "Loaded height against the route's limit", height, haul.max_height, Measure.SPAN),
     )
-    rule = _overhang_rule(mark.section)
+    rule = _overhang_rule(mark.section, spec)
     longest = spec.optional(rule)
     if longest is not None and mark.section.family is Family.GIRDER and not haul.owner_approved:
         checks.append(
@@ -231,7 +232,8 @@ def _route_checks(mark: Mark, spec: Profile, haul: Hauling, rig: Rig, piece: Sup
     return checks
 
 
-def _overhang_rule(section: Section) -> str:
-    if section.bulb_tee or section.depth <= 50:
+def _overhang_rule(section: Section, spec: Profile) -> str:
+    depth = section.depth - SAME
+    if section.bulb_tee or depth <= spec.number("hauling.shallow_depth"):
         return "hauling.max_overhang"
-    return "hauling.max_overhang_medium" if section.depth <= 58 else "hauling.max_overhang_deep"
+    return f"hauling.max_overhang_{'medium' if depth <= spec.number('hauling.medium_depth') else 'deep'}"

@@ -97,14 +97,18 @@ class StressVerdict:
 
     def steps(self, mark: Mark, spec: Profile) -> list[Step]:
         rules, f, stress = self.limits, (("f", self.strength, Measure.STRESS),), Measure.STRESS
+        root = [*f, concrete.UNIT_STRESS]
         if self.tension_limit != -rules.tension(self.strength):
-            tension = f"{rules.bonded:.4g}·√f, with bonded steel"
+            tension = f"{rules.bonded:.4g}·√(f·f1), with bonded steel"
+        elif math.isfinite(rules.cap):
+            tension = f"{rules.plain:.4g}·√(f·f1), at most the cap"
+            root.append(("cap", rules.cap, stress))
         else:
-            tension = f"{rules.plain:.4g}·√f" + (f", at most {rules.cap:g} ksi" if math.isfinite(rules.cap) else "")
+            tension = f"{rules.plain:.4g}·√(f·f1)"
         steps = [
             Step("fc", "Compression allowed", self.compression_limit, stress, f"{rules.compression:g}·f", f,
                  self.checks[0].clause),
-            Step("ft", "Tension allowed (in ksi)", -self.tension_limit, stress, tension, f, self.checks[1].clause),
+            Step("ft", "Tension allowed", -self.tension_limit, stress, tension, tuple(root), self.checks[1].clause),
         ]  # fmt: skip
         if not self.bonded_steel:
             return steps

@@ -115,9 +115,9 @@ def final_losses(mark: Mark, spec: Profile, prestress: Prestress) -> dict[str, f
 def final_loss_steps(mark: Mark, spec: Profile, prestress: Prestress) -> list[Step]:
     ways = {
         "refined": ("ΔfR + ES + ΔfSR + ΔfCR + ΔfR1, at 18,250 days", "LRFD 5.9.3.4.2"),
-        "approximate": ("ΔfR + ES + (10·fpi·Aps/A + 12)·(1.7 − 0.01·H)·5/(1 + f) + 2.4", "LRFD 5.9.3.3"),
+        "approximate": ("ΔfR + ES + (10·fpi·Aps/A + 12·f1)·(1.7 − 0.01·H)·5/(1 + f/f1) + 2.4·f1", "LRFD 5.9.3.3"),
         "standard": (
-            "ES + SH + CRc + CRs; SH = 17 − 0.15·H; CRc = 12·fcir; CRs = 5 − 0.1·ES − 0.05·(SH + CRc)",
+            "ES + SH + CRc + CRs; SH = (17 − 0.15·H)·f1; CRc = 12·fcir; CRs = 5·f1 − 0.1·ES − 0.05·(SH + CRc)",
             "BDM 8.6.8",
         ),
         "lump-sum": ("", spec.clause("losses.lump_final")),
@@ -129,8 +129,9 @@ def final_loss_steps(mark: Mark, spec: Profile, prestress: Prestress) -> list[St
         "refined": (*early, ("ΔfSR", final.shrinkage, steel), ("ΔfCR", final.creep, steel),
                     ("ΔfR1", final.relaxation, steel)),
         "approximate": (*early, ("fpi", prestress.before_release, steel), ("Aps", prestress.area, Measure.STEEL_AREA),
-                        ("A", mark.section.area, Measure.AREA), humidity, ("f", prestress.strength, Measure.STRESS)),
-        "standard": (early[1], humidity, ("fcir", prestress.concrete_stress, Measure.STRESS)),
+                        ("A", mark.section.area, Measure.AREA), humidity, ("f", prestress.strength, Measure.STRESS),
+                        concrete.UNIT_STRESS),
+        "standard": (early[1], humidity, ("fcir", prestress.concrete_stress, Measure.STRESS), concrete.UNIT_STRESS),
         "lump-sum": (),
     }  # fmt: skip
     steps = []

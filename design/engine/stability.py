@@ -67,8 +67,8 @@ class Supported:
         return [
             concrete.modulus_step(mark.concrete, self.strength, self.modulus, spec),
             Step("fr", "Modulus of rupture", self.rupture, Measure.STRESS,
-                 f"{concrete.rupture(mark.concrete, 1.0, spec):.3g}·√f", (("f", self.strength, Measure.STRESS),),
-                 spec.clause("concrete.rupture")),
+                 f"{concrete.rupture(mark.concrete, 1.0, spec):.3g}·√(f·f1)",
+                 (("f", self.strength, Measure.STRESS), concrete.UNIT_STRESS), spec.clause("concrete.rupture")),
             Step("P", "Prestress at midspan", self.strand_stress * mark.strand_area, Measure.FORCE),
             Step("F", "Offset factor", self.offset_factor, Measure.RATIO, "(l/L)² − 1/3", (span, length), METHOD),
             Step("ei", "Initial eccentricity", self.eccentricity, size, "|F|·sweep + placement",

@@ -19,6 +19,7 @@ _ALWAYS = (
     "These checks cover the piece from release until it is set on its bearings. Design for service is not checked.",
     "The piece is straight, prismatic and uncracked, and plane sections stay plane. Compression and upward camber "
     "are positive. Stations are measured from the left end.",
+    "In the working, f1 and w1 are the units of stress and of unit weight for which an empirical formula was written.",
 )
 _ASSUMED = {
     "release": "At release the piece rests on its ends; a pile or a panel that does not camber stays on the bed. A "
@@ -152,4 +153,4 @@ def _taken(calculation: Calculation, system: System) -> Iterator[tuple[str, str,
             silent = [key.rule for key in group.keys if key.rule and key.name not in inputs.table_of(values, group)]
             for name in (*silent, *(["hauling.sweep_growth"] if "hauling.sweep" in silent else [])):
                 rule, definition = calculation.spec.rules[name], catalogue()[name]
-                yield definition.label, definition.text(rule.value, system), rule.clause
+                yield definition.label_in(system), definition.text(rule.value, system), rule.clause

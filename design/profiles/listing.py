@@ -24,14 +24,14 @@ def listing(profile: Profile, system: System, *, unset: bool = False, words: str
         lines = [
             Line(
                 one.key,
-                one.label,
+                one.label_in(system),
                 one.text(rule.value, system),
                 rule.clause,
                 "" if rule == shipped[one.key] else one.text(shipped[one.key].value, system),
             )
             for one in definitions
             if ((rule := profile.rules[one.key]).clause or unset)
-            and all(word in f"{one.label} {one.key}".casefold() for word in words.casefold().split())
+            and all(word in f"{one.label_in(system)} {one.key}".casefold() for word in words.casefold().split())
         ]
         if lines:
             topics.append((topic, lines))

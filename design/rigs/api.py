@@ -7,6 +7,6 @@ Test = shape(TiltTest, f"rig vehicle tested_on load gauge readings roll_stiffnes
 
 urlpatterns = [
     *collection("rigs", shape(Rig, " ".join(RigForm.names), version=version()), filters=["name"], form=RigForm),
-    *collection("tilt-tests", Test, filters=["rig"], form=TiltTestForm),
+    *collection("tilt-tests", Test, filters=["rig", "vehicle"], form=TiltTestForm),
     action("rigs/<int:pk>/tilt-tests/", Rig, TiltTestForm, Test),
 ]

@@ -1,6 +1,6 @@
 from core.pages.fields import DayField, QuantityField, RowsField
 from core.pages.forms import EditForm, FactForm
-from core.units import Measure
+from core.units import Measure, System
 from design.rigs import services
 from design.rigs.models import Rig, TiltTest
 
@@ -16,7 +16,7 @@ class TiltTestForm(FactForm):
     title = "Record a tilt test"
     intro = (
         "Secure one end of a beam, and set the other on a narrow, hard strip on the vehicle's bolster. Move it off "
-        "centre, say 10 and 20 in (250 and 500 mm) each way, and read how far each end of the bolster moves. "
+        "centre, say {} and {} each way, and read how far each end of the bolster moves. "
         "Test the tractor and the trailer one at a time (BDM 8.10.3)."
     )
     button = "Work out the stiffness"
@@ -38,3 +38,7 @@ class TiltTestForm(FactForm):
         shown=4,
         most=20,
     )
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.intro = self.intro.format(*(("250", "500 mm") if self.system == System.SI else ("10", "20 in")))

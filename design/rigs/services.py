@@ -40,8 +40,10 @@ def record_tilt_test(
         raise BadInput("This day has not come yet.", field="tested_on")
     stiffness = calc.roll_stiffness(calc.tilts(load, gauge, [calc.Reading(**reading) for reading in readings]))
     limits: Any = TiltTest._meta.get_field("roll_stiffness")
-    if problem := out_of_range(stiffness, limits.measure, limits.low, limits.high):
-        raise BadInput(f"These give a roll stiffness of {show(stiffness, limits.measure)}. {problem}", field="readings")
+    system = System(Plant.current().units)
+    if problem := out_of_range(stiffness, limits.measure, limits.low, limits.high, system):
+        shown = show(stiffness, limits.measure, system)
+        raise BadInput(f"These give a roll stiffness of {shown}. {problem}", field="readings")
     test = TiltTest(
         rig=rig,
         vehicle=vehicle,

@@ -34,6 +34,11 @@ class Definition:
     tolerance: bool = False
     ends: tuple[float, float] | None = None
     """The range outside which a value cannot be meant, where the shipped values are no guide to it."""
+    si_label: str = ""
+    """Where the label has a US unit in it."""
+
+    def label_in(self, system: System) -> str:
+        return self.si_label if self.si_label and system == System.SI else self.label
 
     def read(self, typed: object) -> Value:
         if typed == "none" and self.optional:
@@ -141,6 +146,7 @@ def catalogue() -> Mapping[str, Definition]:
             entry.get("optional", False),
             entry.get("tolerance", False),
             _ends(entry),
+            entry.get("si_label", ""),
         )
         for path in sorted(_HERE.glob("rules/*.toml"))
         for key, entry in _read(path).items()

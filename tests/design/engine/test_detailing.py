@@ -93,3 +93,11 @@ def test_limits_on_what_is_specified():
 def test_a_section_that_bends_sideways_is_never_passed():
     points = [inches(*point) for point in ((0, 0), (24, 0), (24, 12), (12, 12), (12, 36), (0, 36))]
     assert faults(row(2, 3), section={"shape": "outline", "family": "girder", "points": points}) == {"section.symmetry"}
+
+
+@pytest.mark.parametrize(("section", "feet"), [("AASHTO-III", 3), ("BT-72", 3), ("AASHTO-IV", 4), ("AASHTO-VI", 5)])
+def test_washington_s_longest_overhang_goes_by_depth(section, feet):
+    """6-02.3(25)M: 3 ft for the W42G, the W50G and bulb-tees, 4 ft for the W58G, 5 ft for the W74G."""
+    piece = mark(row(8, 2), section=section, hauling={"overhang": "4 ft"})
+    limits = {check.id: check.limit for check in check_mark(piece, specs.load("wsdot")).checks}
+    assert limits["hauling.overhang"] == 12 * feet
