@@ -44,7 +44,8 @@ class RuleForm(ServiceForm):
     subject_name = "profile"
 
     key = forms.CharField(max_length=80, widget=forms.HiddenInput)  # type: ignore[assignment]
-    value = forms.CharField(required=False)
+    # Until the key is known. It lets a number from the API through as a number.
+    value = QuantityField(Measure.RATIO, "-1e9", "1e9", required=False)
     bands = RowsField(
         {
             "up_to": QuantityField(Measure.SPAN, "1 ft", "300 ft", label="For pieces up to", required=False),
@@ -73,21 +74,26 @@ class RuleForm(ServiceForm):
         key = str(self.data.get("key") or self.request.GET.get("key", ""))
         self.definition = definition = specs.catalogue().get(key)
         if definition is None:
+            if self.is_bound:
+                del self.fields["value"]
             return
         self.rule, shipped = self.subject.profile.rules[key], specs.load(self.subject.base)
-        self.title, self.intro = definition.label, f"Now: {self._told(definition, self.rule)}."
+        self.title, self.intro = definition.label_in(self.system), f"Now: {self._told(definition, self.rule)}."
         if self.rule != shipped.rules[key]:
             self.intro += f" In {shipped.title}: {self._told(definition, shipped.rules[key])}."
         del self.fields["value" if definition.tolerance else "bands"]
-        value = self.rule.value
+        name, value = "bands" if definition.tolerance else "value", self.rule.value
         if not definition.tolerance:
             self.fields["value"] = _value_field(definition, definition.optional or shipped.rules[key].value is None)
-            value = ("yes" if value else "no") if isinstance(value, bool) else value
+            value = _worded(value)
         self.initial = {
             "key": key,
             "seen": services.digest(self.rule),
-            "bands" if definition.tolerance else "value": value,
+            name: value,
         }
+        if self.api and self.is_bound:
+            # A value that is left out stays as it is. Only an explicit null lifts a limit.
+            self.resend(name, _worded(self.data.get(name, value)))
 
     def _told(self, definition: Definition, rule: specs.Rule) -> str:
         return definition.text(rule.value, self.system) + (f" ({rule.clause})" if rule.clause else "")
@@ -109,6 +115,10 @@ class RuleForm(ServiceForm):
 
     def next_url(self, saved: Any) -> str:
         return f"{saved.get_absolute_url()}#{self.data['key']}"
+
+
+def _worded(value: Any) -> Any:
+    return ("yes" if value else "no") if isinstance(value, bool) else value
 
 
 def _value_field(definition: Definition, optional: bool) -> forms.Field:

@@ -111,3 +111,27 @@ def test_a_copy_of_a_copy_stands_alone_and_a_retired_one_is_not_offered(own, man
     services.save_profile(by=manager, profile=own, version=own.version, in_use=False)
     with pytest.raises(BadInput, match="not a specification on offer"):
         save_job(by=manager, number="J-2", name="Bridge", owner=job.owner, spec=own.name)
+
+
+def test_the_api_changes_a_rule_by_number_and_lifts_a_limit_only_when_told(own, api):
+    caller, url = api("manager"), f"/api/v1/specifications/{own.pk}"
+
+    def change(key, **sent):
+        answer = caller.post(f"{url}/rules/", {"key": key, **sent})
+        assert answer.status_code == 201, answer.data
+        return next(rule for rule in caller.get(f"{url}/values/").json()["rules"] if rule["key"] == key)["value"]
+
+    source = {"clause": "7.1", "edition": "Plant manual, 2026"}
+    assert change("cure.peak", value=70) == 70
+    assert change("cure.peak", **source) == 70
+    assert change("cure.peak", value=None) is None
+    assert change("tolerance.girder.recess", **source) == [{"plus": 0.25, "minus": 0.25}]
+    assert change("strand.bundling", value=False) is False
+
+
+def test_the_api_gives_a_job_s_rules_and_the_shipped_ones(job, api):
+    rules = api("owner").get(f"/api/v1/jobs/{job.pk}/specification/").json()["rules"]
+    (compression,) = (rule for rule in rules if rule["key"] == "release.compression")
+    assert (compression["value"], compression["clause"]) == (0.6, "BDM 2.4.1")
+    shipped = {one["name"]: one["rules"] for one in api("technician").get("/api/v1/specifications/shipped/").json()}
+    assert (len(shipped), shipped["pci-bdm"]) == (7, rules)
