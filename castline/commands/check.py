@@ -62,7 +62,9 @@ def _pdf(result: MarkResult, data: Mapping[str, Any], system: System) -> bytes:
 
 def _print_report(result: MarkResult, search: Search | None, system: System) -> None:
     mark = result.mark
-    strands = f"{mark.strand_count} strands of {mark.strand.size}" if mark.strand and mark.rows else "no strand"
+    strands = (
+        f"{mark.strand_count} strands of {mark.strand.label(system)}" if mark.strand and mark.rows else "no strand"
+    )
     print(f"Mark {mark.name}: {mark.section.name}, {show(mark.length, Measure.SPAN, system)}, {strands}")
     print(f"{result.spec.title}: {result.spec.edition}")
     print("Compression and upward camber are positive.")

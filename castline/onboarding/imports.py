@@ -1,6 +1,7 @@
 """Beds, packs, mixes and marks, with the fields of their own forms."""
 
 import copy
+import re
 from collections.abc import Iterable
 from typing import Any, ClassVar
 
@@ -10,12 +11,16 @@ from django.urls import reverse
 from core.errors import BadInput
 from core.imports.kinds import Row, TableImport
 from core.ledger.records import Recorded
-from core.pages.fields import CountField, QuantityField, RowsField, UploadField
+from core.pages.fields import RowsField, UploadField
 from core.pages.forms import ServiceForm
 from core.roles import Role
-from core.units import Measure, spell
+from core.units import Measure, System, parse
 from design import engine
+from design.engine.strands import strand_size
+from design.marks import inputs, keys
+from design.marks.fields import field_for
 from design.marks.services import save_mark
+from design.specs.amending import same
 from plant.resources.forms import BedForm, MixForm, PackForm
 
 
@@ -72,8 +77,24 @@ class Mixes(_Resources):
     }
 
 
-_ROW = ("count", "height", "end_height", "debond")
-_TABLES = ("concrete", "strand", "reinforcement", "lifting", "hauling")
+# Beside those that most marks give. Left out, each would change the prestress without a word.
+_ALSO = ("strand_grade", "end_height", "debond", "temporary")
+
+
+class _StrandSizeField(forms.CharField):
+    """A size as a drawing gives it: 1/2", 0.6 or 12.7. No size in inches is one in millimetres."""
+
+    def __init__(self, system: System, **options: Any) -> None:
+        self.system = system
+        super().__init__(**options)
+
+    def to_python(self, value: Any) -> str:
+        if not (text := super().to_python(value)):
+            return ""
+        if bare := re.fullmatch(r"([\d.,/½⅜]+)( *special)?", text, re.IGNORECASE):
+            unit = "in" if parse(bare[1], Measure.RATIO) < 1 else "mm"
+            text = f"{bare[1]} {unit}{bare[2] or ''}"
+        return strand_size(text).label(self.system)
 
 
 class Marks(TableImport):
@@ -85,32 +106,16 @@ class Marks(TableImport):
     aliases = {"count": ["number of strands"], "strand_size": ["size"], "strand_stress": ["stress"]}
 
     def fields(self) -> dict[str, forms.Field]:
-        def amount(label: str, measure: Measure, low: str, high: str) -> QuantityField:
-            return QuantityField(measure, low, high, label=label, required=False)
-
-        def among(label: str, names: Iterable[str]) -> forms.ChoiceField:
-            return forms.ChoiceField(label=label, choices=[(name, name) for name in names], required=False)
-
-        span, strength = (Measure.SPAN, "0 ft", "400 ft"), (Measure.STRENGTH, "1 ksi", "20 ksi")
-        return {
-            "mark": forms.CharField(label="Mark", max_length=40, required=False),
-            "section": among("Section", engine.section_names()),
-            "length": amount("Length", *span),
-            "harp_point": amount("End to harp point", *span),
-            "bearing": amount("End to bearing centre", Measure.LENGTH, "0 in", "120 in"),
-            "concrete_release_strength": amount("Release strength", *strength),
-            "concrete_design_strength": amount("Design strength", *strength),
-            "concrete_unit_weight": amount("Unit weight", Measure.UNIT_WEIGHT, "80 pcf", "200 pcf"),
-            "strand_size": among("Strand size", (one.name for one in engine.STRAND_SIZES)),
-            "strand_stress": amount("Stress before release", Measure.STEEL_STRESS, "10 ksi", "300 ksi"),
-            "reinforcement_bonded_area": amount("Bonded steel in the top", Measure.STEEL_AREA, "0 in²", "50 in²"),
-            "lifting_overhang": amount("End to lift point", *span),
-            "hauling_overhang": amount("End to truck support", *span),
-            "count": CountField(label="Strands", min_value=1, required=False),
-            "height": amount("Height", Measure.LENGTH, "0 in", "200 in"),
-            "end_height": amount("End height", Measure.LENGTH, "0 in", "200 in"),
-            "debond": amount("Debonded length", *span),
+        found = {
+            group.field(key): field_for(group, key)
+            for group in (*keys.TABLES, keys.ROWS)
+            for key in group.keys
+            if key.main or group.field(key) in _ALSO
         }
+        sections = [(name, name) for name in engine.section_names()]
+        found["strand_size"] = _StrandSizeField(self.system, label=found["strand_size"].label, required=False)
+        section = forms.ChoiceField(label="Section", choices=sections, required=False)
+        return {"mark": found.pop("mark"), "section": section, **found}
 
     def groups(self, rows: list[Row]) -> Iterable[list[Row]]:
         marks: dict[str, list[Row]] = {}
@@ -121,21 +126,23 @@ class Marks(TableImport):
         return marks.values()
 
     def save(self, rows: list[Row]) -> Recorded:
-        fields = self.fields()
+        of_a_row = [key.name for key in keys.ROWS.keys]
+        typed: dict[str, Any] = {}
+        for number, row in enumerate(rows, 1):
+            for name, value in row.items():
+                if name not in of_a_row and value not in (None, "") and not same(typed.setdefault(name, value), value):
+                    raise BadInput("An earlier line of this mark gives another value.", field=f"rows[{number}].{name}")
+        strands = [row for row in rows if any(row.get(name) for name in of_a_row)]
+        data = inputs.from_fields(typed | {"rows": strands}, self.system)
+        if "section" in typed:
+            data["section"] = typed["section"]
+        try:
+            return save_mark(by=self.by, job=self.subject, data=data, note="From a spreadsheet.")
+        except BadInput as error:
+            # A mistake is placed by its line among all of the mark's, and some have no strands.
+            error.field = re.sub(r"\d+", lambda nth: str(_place(strands[int(nth[0]) - 1], rows)), error.field, count=1)
+            raise
 
-        def spelt(name: str, value: Any) -> Any:
-            field = fields[name]
-            return spell(value, field.measure, self.system) if isinstance(field, QuantityField) else value
 
-        data: dict[str, Any] = {}
-        for name in (name for name in fields if name not in _ROW):
-            values = {row[name] for row in rows} - {None, ""}
-            if len(values) > 1:
-                raise BadInput("The lines of this mark differ in it.", field=name)
-            table, _, key = name.partition("_")
-            for value in values:
-                place, key = (data.setdefault(table, {}), key) if table in _TABLES else (data, name)
-                place[key] = spelt(name, value)
-        strands = ({name: spelt(name, row[name]) for name in _ROW if row[name] is not None} for row in rows)
-        data["rows"] = [row for row in strands if row]
-        return save_mark(by=self.by, job=self.subject, data=data, note="From a spreadsheet.")
+def _place(row: Row, rows: list[Row]) -> int:
+    return [one.line for one in rows].index(row.line) + 1

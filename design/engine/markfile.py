@@ -105,7 +105,7 @@ def _strand(table: StrandTable) -> Strand:
         size = strand_size(table.size)
     area = size.area_270 if table.grade == 270 else size.area_250
     if area is None:
-        raise BadInput(f"Strand of {size.name} is not made in this grade.", field="strand.grade")
+        raise BadInput("Strand of this size is not made in this grade.", field="strand.grade")
     for key in ("stress", "jacking_stress"):
         _require((getattr(table, key) or 0) < table.grade, f"strand.{key}", "The strand would break at this stress.")
     jacked = given(table.jacking_stress, table.stress)

@@ -4,10 +4,11 @@ import re
 from dataclasses import dataclass
 
 from core.errors import BadInput
-from core.units import Measure, parse
+from core.units import Measure, System, parse, show
 
 STRAND_MODULUS = 28_500.0
 YIELD_SHARE = 0.9
+USUAL_GRADE = 270.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +18,15 @@ class StrandSize:
     diameter: float
     area_270: float
     area_250: float | None = None
+
+    @property
+    def special(self) -> bool:
+        return self.name.endswith("special")
+
+    def label(self, system: System) -> str:
+        if system == System.US:
+            return self.name
+        return show(self.diameter, Measure.LENGTH, system) + (" special" if self.special else "")
 
 
 STRAND_SIZES = (
@@ -34,9 +44,10 @@ def strand_size(typed: str) -> StrandSize:
     plain, special = re.subn("special", "", typed, flags=re.IGNORECASE)
     diameter = parse(plain, Measure.FINE_LENGTH)
     for size in STRAND_SIZES:
-        if abs(size.diameter - diameter) < 0.013 and size.name.endswith("special") == bool(special):
+        if abs(size.diameter - diameter) < 0.013 and size.special == bool(special):
             return size
-    raise BadInput(f"“{typed}” is not a strand size. Use {', '.join(size.name for size in STRAND_SIZES)}.")
+    system = System.SI if "mm" in typed else System.US
+    raise BadInput(f"“{typed}” is not a strand size. Use {', '.join(size.label(system) for size in STRAND_SIZES)}.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,10 +57,13 @@ class Strand:
     area: float
     stress: float
     """As specified, anchored in the bed."""
-    grade: float = 270.0
+    grade: float = USUAL_GRADE
     """The tensile strength, fpu."""
     time_to_release: float | None = None
     jacking_stress: float | None = None
+
+    def label(self, system: System) -> str:
+        return strand_size(self.size).label(system)
 
     @property
     def yield_strength(self) -> float:

@@ -1,6 +1,9 @@
 """The keys of a mark file, each with the range outside which it cannot be true."""
 
-from typing import Annotated, Any, Literal
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BeforeValidator, Field
 
@@ -10,7 +13,20 @@ from core.units import Measure, parse
 from design.engine.catalogue import standard_section
 from design.engine.mark import Aggregate
 from design.engine.sections import Family
+from design.engine.strands import USUAL_GRADE
 from design.specs import DEFAULT
+
+
+@dataclass(frozen=True)
+class Within:
+    """A quantity whose range the editor and the spreadsheet import can look up."""
+
+    measure: Measure
+    low: str
+    high: str
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        return quantity(self.measure, self.low, self.high).__get_pydantic_core_schema__(source, handler)
 
 
 def _share(most: float) -> BeforeValidator:
@@ -43,7 +59,14 @@ def _grade(typed: Any) -> float:
     for grade in (250.0, 270.0):
         if abs(value - grade) < 1:
             return grade
-    raise BadInput(f"“{typed}” is not a grade of strand. Use 270 ksi (1860 MPa) or 250 ksi (1725 MPa).")
+    raise BadInput(f"“{typed}” is not a grade of strand. Use Grade 270 (1860 MPa) or Grade 250 (1725 MPa).")
+
+
+def _one_line(typed: Any) -> Any:
+    # TOML can spell a NUL, which PostgreSQL cannot store.
+    if isinstance(typed, str) and any(letter < " " for letter in typed.strip()):
+        raise BadInput("A name is one line, with no control characters.")
+    return typed
 
 
 def _named(typed: Any) -> Any:
@@ -52,25 +75,26 @@ def _named(typed: Any) -> Any:
     return typed
 
 
-Along = Annotated[float, quantity(Measure.SPAN, "0 ft", "300 ft")]
-Height = Annotated[float, quantity(Measure.LENGTH, "0 in", "240 in")]
-Size = Annotated[float, quantity(Measure.LENGTH, "1 in", "240 in")]
-Across = Annotated[float, quantity(Measure.LENGTH, "-240 in", "240 in")]
-Offset = Annotated[float, quantity(Measure.LENGTH, "-36 in", "36 in")]
-Strength = Annotated[float, quantity(Measure.STRENGTH, "1 ksi", "20 ksi")]
-UnitWeight = Annotated[float, quantity(Measure.UNIT_WEIGHT, "80 pcf", "200 pcf")]
-StrandStress = Annotated[float, quantity(Measure.STEEL_STRESS, "10 ksi", "270 ksi")]
-Capacity = Annotated[float, quantity(Measure.FORCE, "0.01 kip", "5000 kip")]
-BarArea = Annotated[float, quantity(Measure.STEEL_AREA, "0 in2", "100 in2")]
-Age = Annotated[float, quantity(Measure.DAYS, "0 d", "36500 d")]
-CableAngle = Annotated[float, quantity(Measure.ANGLE, "10 deg", "90 deg")]
-Clearance = Annotated[float, quantity(Measure.SPAN, "1 ft", "1000 ft")]
+Name = Annotated[str, Field(max_length=60), BeforeValidator(_one_line)]
+Along = Annotated[float, Within(Measure.SPAN, "0 ft", "300 ft")]
+Height = Annotated[float, Within(Measure.LENGTH, "0 in", "240 in")]
+Size = Annotated[float, Within(Measure.LENGTH, "1 in", "240 in")]
+Across = Annotated[float, Within(Measure.LENGTH, "-240 in", "240 in")]
+Offset = Annotated[float, Within(Measure.LENGTH, "-36 in", "36 in")]
+Strength = Annotated[float, Within(Measure.STRENGTH, "1,000 psi", "20,000 psi")]
+UnitWeight = Annotated[float, Within(Measure.UNIT_WEIGHT, "80 pcf", "200 pcf")]
+StrandStress = Annotated[float, Within(Measure.STEEL_STRESS, "10 ksi", "270 ksi")]
+Capacity = Annotated[float, Within(Measure.FORCE, "0.01 kip", "5000 kip")]
+BarArea = Annotated[float, Within(Measure.STEEL_AREA, "0 in²", "100 in²")]
+Age = Annotated[float, Within(Measure.DAYS, "0 d", "36500 d")]
+CableAngle = Annotated[float, Within(Measure.ANGLE, "10°", "90°")]
+Clearance = Annotated[float, Within(Measure.SPAN, "1 ft", "1000 ft")]
 Points = Annotated[list[Annotated[list[Across], Field(min_length=2, max_length=2)]], Field(max_length=200)]
 
 
 class SectionTable(Table):
     shape: Literal["catalogue", "rectangle", "square-pile", "octagonal-pile", "outline"]
-    name: Annotated[str, Field(max_length=60)] | None = None
+    name: Name | None = None
     family: Annotated[Family, Field(strict=False)] | None = None
     bulb_tee: bool = False
     width: Size | None = None
@@ -92,7 +116,7 @@ class RowTable(Table):
 
 class PointLoadTable(Table):
     at: Along
-    weight: Annotated[float, quantity(Measure.FORCE, "0 kip", "100 kip")]
+    weight: Annotated[float, Within(Measure.FORCE, "0 kip", "100 kip")]
 
 
 class ConcreteTable(Table):
@@ -100,30 +124,30 @@ class ConcreteTable(Table):
     design_strength: Strength
     unit_weight: UnitWeight
     modulus_unit_weight: UnitWeight | None = None
-    release_modulus: Annotated[float, quantity(Measure.MODULUS, "1000 ksi", "10000 ksi")] | None = None
-    aggregate_factor: Annotated[float, quantity(Measure.RATIO, 0.5, 1.5)] = 1.0
+    release_modulus: Annotated[float, Within(Measure.MODULUS, "1000 ksi", "10000 ksi")] | None = None
+    aggregate_factor: Annotated[float, Within(Measure.RATIO, "0.5", "1.5")] = 1.0
     aggregate: Annotated[Aggregate, Field(strict=False)] | None = None
-    aggregate_size: Annotated[float, quantity(Measure.LENGTH, "0.1 in", "3 in")] | None = None
+    aggregate_size: Annotated[float, Within(Measure.LENGTH, "0.1 in", "3 in")] | None = None
 
 
 class StrandTable(Table):
     size: str
     stress: StrandStress
-    grade: Annotated[float, BeforeValidator(_grade)] = 270.0
-    time_to_release: Annotated[float, quantity(Measure.HOURS, "0 h", "60 d")] | None = None
+    grade: Annotated[float, BeforeValidator(_grade)] = USUAL_GRADE
+    time_to_release: Annotated[float, Within(Measure.HOURS, "0 h", "60 d")] | None = None
     jacking_stress: StrandStress | None = None
 
 
 class ReinforcementTable(Table):
     bonded_area: BarArea | None = None
     splitting_area: BarArea | None = None
-    yield_strength: Annotated[float, quantity(Measure.STEEL_STRESS, "30 ksi", "120 ksi")] = 60.0
+    yield_strength: Annotated[float, Within(Measure.STEEL_STRESS, "30 ksi", "120 ksi")] = 60.0
 
 
 class StorageTable(Table):
     age: Age
-    humidity: Annotated[float, quantity(Measure.PERCENT, 5, 100)] | None = None
-    volume_to_surface: Annotated[float, quantity(Measure.LENGTH, "0.25 in", "30 in")] | None = None
+    humidity: Annotated[float, Within(Measure.PERCENT, "5%", "100%")] | None = None
+    volume_to_surface: Annotated[float, Within(Measure.LENGTH, "0.25 in", "30 in")] | None = None
     dunnage: Along = 0.0
 
 
@@ -131,12 +155,12 @@ class MoveTable(Table):
     overhang: Along
     right_overhang: Along | None = None
     strength: Strength | None = None
-    prestress: Annotated[float, quantity(Measure.FORCE, "0 kip", "20000 kip")] | None = None
+    prestress: Annotated[float, Within(Measure.FORCE, "0 kip", "20000 kip")] | None = None
     camber: Offset | None = None
     sweep: Offset | None = None
     placement: Offset | None = None
     impact: Annotated[float, _share(0.9)] | None = None
-    wind: Annotated[float, quantity(Measure.WIND, "0 psf", "150 psf")] = 0.0
+    wind: Annotated[float, Within(Measure.WIND, "0 psf", "150 psf")] = 0.0
     owner_approved: bool = False
 
 
@@ -150,14 +174,14 @@ class LiftingTable(MoveTable):
 
 class HaulingTable(MoveTable):
     age: Age | None = None
-    roll_stiffness: Annotated[float, quantity(Measure.ROLL_STIFFNESS, "100 kip*in/rad", "1e7 kip*in/rad")] | None = None
+    roll_stiffness: Annotated[float, Within(Measure.ROLL_STIFFNESS, "100 kip·in/rad", "1e7 kip·in/rad")] | None = None
     roll_center_height: Height | None = None
     soffit_height: Height | None = None
-    track: Annotated[float, quantity(Measure.LENGTH, "24 in", "300 in")] | None = None
+    track: Annotated[float, Within(Measure.LENGTH, "24 in", "300 in")] | None = None
     superelevation: Annotated[float, _share(0.3)] | None = None
     crown_slope: Annotated[float, _share(0.3)] | None = None
-    speed: Annotated[float, quantity(Measure.SPEED, "0 mph", "90 mph")] = 0.0
-    turn_radius: Annotated[float, quantity(Measure.SPAN, "10 ft", "100000 ft")] | None = None
+    speed: Annotated[float, Within(Measure.SPEED, "0 mph", "90 mph")] = 0.0
+    turn_radius: Annotated[float, Within(Measure.SPAN, "10 ft", "100000 ft")] | None = None
     max_weight: Capacity | None = None
     max_length: Clearance | None = None
     max_width: Clearance | None = None
@@ -175,10 +199,10 @@ class HandlingTable(Table):
 
 
 class MarkTable(Table):
-    mark: Annotated[str, Field(max_length=60)]
-    spec: Annotated[str, Field(max_length=100)] = DEFAULT
+    mark: Name
+    spec: Name = DEFAULT
     section: Annotated[SectionTable, BeforeValidator(_named)]
-    length: Annotated[float, quantity(Measure.SPAN, "2 ft", "300 ft")]
+    length: Annotated[float, Within(Measure.SPAN, "2 ft", "300 ft")]
     harp_point: Along | None = None
     bearing: Along = 0.0
     rows: Annotated[list[RowTable], Field(max_length=100)]
@@ -190,3 +214,19 @@ class MarkTable(Table):
     lifting: LiftingTable | None = None
     hauling: HaulingTable | None = None
     handling: HandlingTable | None = None
+
+
+@cache
+def range_of(path: str) -> Within | None:
+    """Of a key such as `lifting.overhang`, or of each number in its list."""
+    hint: Any = MarkTable
+    for name in path.split("."):
+        table = next(part for part in _parts(hint) if hasattr(part, "model_fields"))
+        hint = table.model_fields[name].rebuild_annotation()
+    return next((part for part in _parts(hint) if isinstance(part, Within)), None)
+
+
+def _parts(hint: Any) -> Iterator[Any]:
+    for inner in get_args(hint):
+        yield from _parts(inner)
+    yield hint

@@ -12,7 +12,7 @@ from core.api.views import FileView, RecordView, action, collection
 from core.roles import STAFF
 from design.jobs.models import Job
 from design.marks import forms, handling, inputs, views
-from design.marks.editor import MarkForm
+from design.marks.editor import MarkForm, RevisionForm
 from design.marks.models import Mark, Revision
 from design.marks.review import Review, checks_of
 from design.rigs.models import Rig
@@ -35,12 +35,14 @@ Reply = shape(
 class Result(RecordView):
     model, queryset, roles = Revision, Revision.objects.none(), STAFF
 
-    @extend_schema(responses=dict, summary="The results, as `castline check --json` gives them, and what changed")
+    @extend_schema(responses=dict, summary="What `castline check --json` gives, the working, and what changed")
     def get(self, request: Request, pk: int) -> Response:
         revision = self.get_object()
         before, system = revision.previous(), revision.mark.job.system
         changes = inputs.changes(before.data, revision.data, system) if before else []
-        return Response(Review.of(revision).result | {"changes": [change._asdict() for change in changes]})
+        review = Review.of(revision)
+        more = {name: review.content[name] for name in ("working", "rows", "camber_curve")}
+        return Response(review.result | more | {"changes": [change._asdict() for change in changes]})
 
 
 class Search(RecordView):
@@ -71,9 +73,10 @@ class File(FileView):
 
 urlpatterns = [
     *collection("marks", shape(Mark, "job name revisions"), filters=["job", "name"], related=["revisions"]),
-    *collection("revisions", Reply, filters=["mark", "status"], related=["mark__job", "approval"]),
-    action("jobs/<int:pk>/marks/", Job, forms.ImportForm, Reply),
-    action("marks/<int:pk>/revisions/", Mark, MarkForm, Reply),
+    *collection("revisions", Reply, filters=["mark", "mark__job", "status"], related=["mark__job", "approval"]),
+    action("jobs/<int:pk>/marks/", Job, MarkForm, Reply),
+    action("jobs/<int:pk>/marks/import/", Job, forms.ImportForm, Reply),
+    action("marks/<int:pk>/revisions/", Mark, RevisionForm, Reply),
     action("revisions/<int:pk>/approve/", Revision, forms.ApproveForm, Reply),
     path("revisions/<int:pk>/result/", Result.as_view()),
     path("revisions/<int:pk>/handling/", Search.as_view()),

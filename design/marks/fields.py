@@ -1,4 +1,4 @@
-"""A form field for each kind of key in a mark file. The file's reader, not the field, knows each key's range."""
+"""A form field for each kind of key in a mark file. Each has the range that the file's reader gives the key."""
 
 import re
 from typing import Any
@@ -8,6 +8,8 @@ from django.core.exceptions import ValidationError
 
 from core.pages.fields import CountField, QuantityField, QuantityInput, RowsField
 from core.units import Measure, System
+from design import engine
+from design.engine.tables import Within, range_of
 from design.marks.keys import Group, Key, Kind
 
 _LONGEST_TEXT = 60_000
@@ -43,7 +45,14 @@ class AmountsField(QuantityField):
         if len(str(value)) > _LONGEST_TEXT:
             raise ValidationError("This is too long.")
         parts = value if isinstance(value, list) else _BETWEEN.split(str("" if value is None else value))
-        return [one(part) for part in parts if str(part).strip()]
+        amounts = []
+        for number, part in enumerate(filter(lambda part: str(part).strip(), parts), 1):
+            try:
+                amounts.append(one(part))
+            except ValidationError as error:
+                quoted = error.messages[0].startswith("“")
+                raise error if quoted else ValidationError(f"Number {number}: {error.messages[0]}") from None
+        return amounts
 
 
 class OutlineField(AmountsField):
@@ -85,11 +94,16 @@ class OutlineField(AmountsField):
         return corner
 
 
-def field_for(key: Key, *, required: bool = False) -> forms.Field:
+def strand_sizes(system: System) -> list[tuple[str, str]]:
+    return [("", ""), *((size.name, size.label(system)) for size in engine.STRAND_SIZES)]
+
+
+def field_for(group: Group, key: Key, *, required: bool = False) -> forms.Field:
     words: dict[str, Any] = {"label": key.label, "help_text": key.help, "required": required}
     unit = key.measure.unit(System.US)
-    signed = key.signed or key.kind in (Kind.OUTLINE, Kind.VOIDS)
-    amount = (key.measure, f"{'-1e9' if signed else 0} {unit}", f"1e9 {unit}")
+    # The reader judges a grade or a share in its own words.
+    within = range_of(group.path(key)) or Within(key.measure, f"0 {unit}", f"1e9 {unit}")
+    amount = (key.measure, within.low, within.high)
     match key.kind:
         case Kind.TEXT:
             return forms.CharField(max_length=60, **words)
@@ -99,6 +113,8 @@ def field_for(key: Key, *, required: bool = False) -> forms.Field:
             return forms.ChoiceField(
                 choices=[("", ""), *((str(one), one.capitalize()) for one in key.choices)], **words
             )
+        case Kind.STRAND_SIZE:
+            return forms.ChoiceField(choices=strand_sizes(System.US), **words)
         case Kind.AMOUNTS:
             return AmountsField(*amount, **words)
         case Kind.OUTLINE | Kind.VOIDS:
@@ -107,5 +123,5 @@ def field_for(key: Key, *, required: bool = False) -> forms.Field:
 
 
 def rows_for(group: Group, *, shown: int, most: int, help_text: str = "") -> RowsField:
-    columns = {key.name: field_for(key, required=key.main) for key in group.keys}
+    columns = {key.name: field_for(group, key, required=key.main) for key in group.keys}
     return RowsField(columns, label=group.title, help_text=help_text, shown=shown, most=most, required=False)

@@ -35,7 +35,7 @@ def text(key: Key, value: Any, system: System) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, str):
-        return value
+        return strand_size(value).label(system) if key.kind is Kind.STRAND_SIZE else value
     if isinstance(value, list):
         inner = [text(key, item, system) for item in value]
         return "; ".join(inner) if value and isinstance(value[0], list) else ", ".join(inner)
@@ -86,9 +86,22 @@ def spelt(key: Key, value: Any, system: System) -> Any:
     """As a mark file has it."""
     if isinstance(value, list):
         return [spelt(key, item, system) for item in value]
-    if key.kind in (Kind.TEXT, Kind.FLAG, Kind.CHOICE) or key.measure is Measure.RATIO:
+    if key.kind in (Kind.TEXT, Kind.FLAG, Kind.CHOICE, Kind.STRAND_SIZE) or key.measure is Measure.RATIO:
         return value
     return int(value) if key.measure is Measure.COUNT else spell(value, key.measure, system)
+
+
+def from_fields(typed: Mapping[str, Any], system: System) -> dict[str, Any]:
+    """A form's values, with the keys of a mark file. What is empty or unticked is left out."""
+    data: dict[str, Any] = {}
+    for group in keys.TABLES:
+        table = _filled(group, typed, system)
+        data |= {group.table: table} if group.table and table else table
+    for group in keys.LISTS:
+        data[group.table] = [_filled(group, row, system) for row in typed.get(group.table, [])]
+    if not data["point_loads"]:
+        del data["point_loads"]
+    return data
 
 
 def as_toml(data: Mapping[str, Any]) -> bytes:
@@ -96,6 +109,15 @@ def as_toml(data: Mapping[str, Any]) -> bytes:
 
     # PostgreSQL does not keep the order of keys.
     return tomli_w.dumps({key: data[key] for key in MarkTable.model_fields if key in data}).encode()
+
+
+def _filled(group: Group, typed: Mapping[str, Any], system: System) -> dict[str, Any]:
+    values = ((key, typed.get(group.field(key))) for key in group.keys)
+    return {
+        key.name: spelt(key, value, system)
+        for key, value in values
+        if value is not None and value is not False and value != ""
+    }
 
 
 def _has(table: Mapping[str, Any], key: Key) -> bool:

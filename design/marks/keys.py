@@ -6,12 +6,14 @@ from enum import Enum, auto
 from core.units import Measure
 from design import engine
 from design.engine.mark import Aggregate
+from design.engine.strands import USUAL_GRADE
 
 
 class Kind(Enum):
     TEXT = auto()
     FLAG = auto()
     CHOICE = auto()
+    STRAND_SIZE = auto()
     AMOUNT = auto()
     AMOUNTS = auto()
     OUTLINE = auto()
@@ -26,11 +28,12 @@ class Key:
     help: str = ""
     kind: Kind = Kind.AMOUNT
     choices: tuple[str, ...] = ()
-    signed: bool = False
     main: bool = False
     """Most marks give it, so the editor does not fold it away."""
     rule: str = ""
     """The profile's rule that holds where the mark is silent."""
+    default: float | None = None
+    """What the engine takes where the mark is silent."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,10 @@ class Group:
     def path(self, key: Key) -> str:
         return f"{self.table}.{key.name}" if self.table else key.name
 
+    def field(self, key: Key) -> str:
+        """The key's name in a form. A list's keys are named within their row."""
+        return key.name if self in LISTS else self.path(key).replace(".", "_")
+
 
 def _move(stage: str, point: str, strength: str) -> tuple[Key, ...]:
     worked = "Empty to have it worked out."
@@ -51,9 +58,9 @@ def _move(stage: str, point: str, strength: str) -> tuple[Key, ...]:
         Key("right_overhang", f"Right end to {point}", Measure.SPAN, "If the ends differ."),
         Key("strength", f"Strength in {stage}", Measure.STRENGTH, f"Empty for the {strength} strength."),
         Key("prestress", f"Prestress force in {stage}", Measure.FORCE, worked),
-        Key("camber", f"Camber in {stage}", Measure.LENGTH, worked, signed=True),
-        Key("sweep", f"Sweep in {stage}", Measure.LENGTH, signed=True, rule=f"{stage}.sweep"),
-        Key("placement", f"Off centre in {stage}", Measure.LENGTH, signed=True, rule=f"{stage}.placement"),
+        Key("camber", f"Camber in {stage}", Measure.LENGTH, worked),
+        Key("sweep", f"Sweep in {stage}", Measure.LENGTH, rule=f"{stage}.sweep"),
+        Key("placement", f"Off centre in {stage}", Measure.LENGTH, rule=f"{stage}.placement"),
         Key("impact", f"Impact in {stage}", Measure.RATIO, "0.2 is 20%.", rule=f"{stage}.impact"),
         Key("wind", f"Wind in {stage}", Measure.WIND),
     )
@@ -91,7 +98,7 @@ ROWS = Group("rows", "Rows of strand", (
     Key("end_height", "End height, if harped", Measure.LENGTH),
     Key("debond", "Debonded length", Measure.SPAN),
     Key("temporary", "Temporary", kind=Kind.FLAG),
-    Key("lateral", "Places across", Measure.LENGTH, kind=Kind.AMOUNTS, signed=True),
+    Key("lateral", "Places across", Measure.LENGTH, kind=Kind.AMOUNTS),
 ))  # fmt: skip
 
 POINT_LOADS = Group("point_loads", "Diaphragms and other point loads", (
@@ -100,9 +107,9 @@ POINT_LOADS = Group("point_loads", "Diaphragms and other point loads", (
 ))  # fmt: skip
 
 STRAND = Group("strand", "Strand", (
-    Key("size", "Size", kind=Kind.CHOICE, choices=tuple(size.name for size in engine.STRAND_SIZES), main=True),
+    Key("size", "Strand size", kind=Kind.STRAND_SIZE, main=True),
     Key("stress", "Stress before release", Measure.STEEL_STRESS, main=True),
-    Key("grade", "Grade", Measure.STEEL_STRESS, "Empty for 270 ksi (1860 MPa)."),
+    Key("grade", "Grade", Measure.STEEL_STRESS, default=USUAL_GRADE),
     Key("time_to_release", "Time from anchoring to release", Measure.HOURS, "For relaxation in the bed."),
     Key("jacking_stress", "Stress at the jack", Measure.STEEL_STRESS),
 ))  # fmt: skip
@@ -121,13 +128,14 @@ CONCRETE = Group("concrete", "Concrete", (
 REINFORCEMENT = Group("reinforcement", "Bars", (
     Key("bonded_area", "Bonded steel in the top", Measure.STEEL_AREA, "It raises the tension limit.", main=True),
     Key("splitting_area", "Splitting steel at each end", Measure.STEEL_AREA, main=True),
-    Key("yield_strength", "Yield strength of the bars", Measure.STEEL_STRESS, "Empty for 60 ksi (414 MPa)."),
+    Key("yield_strength", "Yield strength of the bars", Measure.STEEL_STRESS,
+        default=engine.Reinforcement().yield_strength),
 ))  # fmt: skip
 
 LIFTING = Group("lifting", "Lifting", (
     *_move("lifting", "lift point", "release"),
     Key("cable_angle", "Cable angle", Measure.ANGLE, "From the horizontal. Empty for vertical.", main=True),
-    Key("roll_axis_height", "Roll axis above the top", Measure.LENGTH, "For a rigid yoke.", signed=True),
+    Key("roll_axis_height", "Roll axis above the top", Measure.LENGTH, "For a rigid yoke."),
     Key("devices", "Devices at each lift point", Measure.COUNT),
     Key("device_capacity", "Safe load of a lifting device", Measure.FORCE),
     Key("crane_capacity", "Capacity of the crane", Measure.FORCE),

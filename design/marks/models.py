@@ -12,6 +12,8 @@ from core.ledger.records import Recorded
 from design import engine
 from design.jobs.models import Job
 
+LONGEST_NAME = 40
+
 
 @lru_cache(maxsize=512)
 def _parsed(data: str) -> engine.Mark:
@@ -21,7 +23,7 @@ def _parsed(data: str) -> engine.Mark:
 
 class Mark(Recorded):
     job = models.ForeignKey(Job, models.PROTECT, related_name="marks")
-    name = models.CharField("mark", max_length=40)
+    name = models.CharField("mark", max_length=LONGEST_NAME)
 
     job_path = "job"
 

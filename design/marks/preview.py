@@ -21,9 +21,7 @@ _SKETCH = {
 
 
 def of_typed(form: MarkForm) -> dict[str, Any]:
-    for name in ("mark", "note"):
-        if name in form.fields:
-            form.fields[name].required = False
+    form.fields["mark"].required = False
     valid = form.is_valid()
     data = {"mark": "-"} | form.mark_data()
     if valid:

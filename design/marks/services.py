@@ -11,7 +11,7 @@ from core.people.models import Person
 from core.roles import Role
 from design import engine
 from design.jobs.models import Job
-from design.marks.models import Mark, Revision, Status
+from design.marks.models import LONGEST_NAME, Mark, Revision, Status
 from design.marks.review import Review
 
 
@@ -22,6 +22,8 @@ def save_mark(
     """A new mark or, given its latest revision, the next one. `data` has the keys of a mark file."""
     data = {**data, "spec": job.spec}
     name = engine.parse_mark(data).name
+    if len(name) > LONGEST_NAME:
+        raise BadInput(f"A mark has at most {LONGEST_NAME} characters.", field="mark")
     if based_on is None:
         if job.marks.filter(name__iexact=name).exists():
             raise BadInput("This job has a mark of that name. Revise that one.", field="mark")

@@ -9,7 +9,7 @@ from core.people.access import visible
 from core.roles import STAFF
 from design.jobs.models import Job
 from design.marks import drawings, findings, handling, inputs, plots, preview, tables
-from design.marks.editor import MarkForm
+from design.marks.editor import MarkForm, RevisionForm
 from design.marks.forms import ApproveForm
 from design.marks.models import Mark, Revision, Status
 from design.marks.reports import revision_pdf
@@ -42,6 +42,7 @@ def _show(request: HttpRequest, revision: Revision, form: ApproveForm) -> HttpRe
         revision,
         revision=revision,
         design=review.design,
+        strand_size=review.design.strand and review.design.strand.label(system),
         review=review,
         result=review.result,
         sections=drawings.sections(review.design, system),
@@ -119,10 +120,10 @@ def new(request: HttpRequest, pk: int) -> HttpResponse:
     return _edit(request, form, like and like.data)
 
 
-@page(*MarkForm.roles())
+@page(*RevisionForm.roles())
 def revise(request: HttpRequest, pk: int) -> HttpResponse:
     found = find(request, Mark, pk)
-    form, latest = MarkForm.of(request, found), found.latest()
+    form, latest = RevisionForm.of(request, found), found.latest()
     data = latest.data
     if "found" in request.GET and not form.is_bound:
         data = handling.as_found(latest, asked(request, Rig, "rig"))

@@ -1,3 +1,4 @@
+import re
 import tomllib
 from dataclasses import asdict
 from pathlib import Path
@@ -92,10 +93,10 @@ def test_the_preview_draws_what_it_can_names_mistakes_and_saves_nothing(mark, vi
     assert "Every check passes" in words(client.post(url, typed))
     assert "at most 2.400 ksi" in words(client.post(url, typed | {"concrete_release_strength": "4000"}))
     for change, said in [
-        ({"concrete_release_strength": "5.8"}, "Release strength : “5.8 psi” cannot be right"),
+        ({"concrete_release_strength": "5.8"}, "Release strength : This cannot be right: it must be from 1,000 psi"),
         ({"harp_point": "70"}, "End to harp point : This is past midspan"),
         ({"rows-1-lateral": "1; x"}, "Row 1, Places across: “x” is not a length"),
-        ({"handling_points": "5; 400"}, "Stripping points : Number 2"),
+        ({"handling_points": "5; 400"}, "Stripping points : Number 2: This cannot be right"),
         ({"concrete_design_strength": ""}, "The results need: design strength"),
     ]:
         page = client.post(url, typed | change)
@@ -147,3 +148,26 @@ def test_what_the_search_finds_can_be_saved_and_approved(crew, job, visit):
     second = first.mark.latest()
     assert second.design.rows[-1].temporary and second.design.hauling.roll_stiffness == 38_000
     assert Review.of(second).open_checks == []
+
+
+def test_what_the_search_finds_leaves_no_uneven_overhang_behind(crew, job, visit):
+    data = BULB_TEE | {"lifting": BULB_TEE["lifting"] | {"right_overhang": "1 ft"}}
+    mark, client = services.save_mark(by=crew.engineer.person, job=job, data=data).mark, visit("engineer")
+    url = f"{reverse('mark-revise', args=[mark.pk])}?found=1"
+    client.post(url, as_sent(client.get(url)))
+    assert (mark.latest().number, mark.latest().design.lifting.right_overhang) == (2, None)
+
+
+@pytest.mark.parametrize("spec", ["aashto-lrfd", "wsdot"])
+def test_an_si_job_shows_no_us_unit(crew, job, visit):
+    type(job).objects.update(units="SI")
+    first, client = services.save_mark(by=crew.engineer.person, job=job, data=BULB_TEE), visit("engineer")
+    data = BULB_TEE | {"strand": BULB_TEE["strand"] | {"size": "0.6 in"}}
+    second = services.save_mark(by=crew.engineer.person, job=job, data=data, based_on=first)
+    pages = {"mark-revise": second.mark_id, "revision": second.pk, "job-specification": job.pk}
+    texts = [words(client.get(reverse(name, args=[pk]))) for name, pk in pages.items()]
+    texts.append(pdf_text(client.get(reverse("revision-report", args=[second.pk])).content))
+    for text in texts:
+        # In the working, "ft =" is the symbol of a stress.
+        assert re.findall(r"\d (?:in|ft)\b(?! =)|\b(?:ksi|psi|kip|kcf|pcf)\b|°F|\d'-", text) == []
+    assert "12.7 mm special" in texts[0] and "Strand size 12.7 mm 15.2 mm" in texts[1]

@@ -4,7 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from castline.demo.designs import BULB_TEE
-from core.errors import Refused
+from core.errors import BadInput, Refused
 from design import engine
 from design.marks import services
 from design.marks.models import Revision
@@ -63,3 +63,31 @@ def test_two_engineers_revising_at_once_lose_nothing(mark, visit):
     assert "entered revision 2 while you were working" in words(page)
     client.post(url, mine | hidden(page) | {"bearing": "9"})
     assert [one.design.bearing for one in mark.revisions.order_by("number")] == [6, 8, 9]
+
+
+def test_a_mark_is_entered_imported_and_read_through_the_api(job, api):
+    caller, url = api("engineer"), f"/api/v1/jobs/{job.pk}/marks/"
+    sent = {"mark": "B1", "section": "BIII-48", "length": "80 ft", "rows": [{"count": 16, "height": 2}],
+            "concrete_release_strength": 4.5, "concrete_design_strength": "6,000 psi"}  # fmt: skip
+    assert list(caller.post(url, sent | {"mark": "B" * 41}).json()) == ["mark"]
+    entered = caller.post(url, sent).json()
+    assert Revision.objects.get().design.length == 960
+    file = SimpleUploadedFile("g1.toml", tomli_w.dumps(BULB_TEE).encode())
+    assert caller.post(f"{url}import/", {"file": file}, "multipart").status_code == 201
+    assert [caller.get(f"/api/v1/revisions/?mark__job={pk}").json()["count"] for pk in (job.pk, 99)] == [2, 0]
+    working = dict(caller.get(f"/api/v1/revisions/{entered['id']}/result/").json()["working"])
+    assert working["Section"][0]["value"] == pytest.approx(813, rel=0.002)  # BDM Appendix B
+
+
+def test_the_route_that_revises_a_mark_makes_no_other(mark, api):
+    sent = {"mark": "Other", "based_on": None, "note": "A change"}
+    answer = api("engineer").post(f"/api/v1/marks/{mark.pk}/revisions/", sent)
+    assert (answer.status_code, Revision.objects.count()) == (400, 1)
+
+
+@pytest.mark.parametrize(
+    "change", [{"mark": "G\x001"}, {"section": {"shape": "square-pile", "width": "14 in", "name": "P\x00"}}]
+)
+def test_a_name_that_no_database_could_keep_is_refused(change):
+    with pytest.raises(BadInput, match="no control characters"):
+        engine.parse_mark(BULB_TEE | change)
