@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from statistics import fmean
 
 from design.specs import Profile
+from plant.stressing.calc.corrections import work_pull
 from plant.stressing.calc.harping import Device, legs_of
 from plant.stressing.calc.plan import Harped, Method, SheetPlan, Strand
-from plant.stressing.calc.pull import Pull, thermal_force_per_degree, work_pull
+from plant.stressing.calc.pull import Pull, thermal_force_per_degree
 
 
 @dataclass(frozen=True, slots=True)

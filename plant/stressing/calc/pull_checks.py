@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from core.checks import Check
 from core.units import Measure, System, show
 from design.specs import Profile
-from plant.stressing.calc.pull import Leg, Pull, PullResult, jack_limit, remedy
+from plant.stressing.calc.corrections import final_seating
+from plant.stressing.calc.plan import Method
+from plant.stressing.calc.pull import Leg, Pull, PullResult, jack_limit
 
 
 def jack_checks(prefix: str, name: str, pull: Pull, result: PullResult, spec: Profile, system: System) -> list[Check]:
@@ -19,12 +21,40 @@ def jack_checks(prefix: str, name: str, pull: Pull, result: PullResult, spec: Pr
             jack_limit(pull, spec),
             Measure.FORCE,
             clause=spec.clause("strand.jack_limit"),
-            note=remedy(pull, result, spec, system),
+            note=_remedy(pull, result, spec, system),
         )
     ]
     if pull.deflected_after or result.jack_force < pull.tensioning.initial_force:
         checks.append(above_initial(prefix, name, result.jack_force, pull.tensioning.initial_force))
     return checks
+
+
+def _remedy(pull: Pull, result: PullResult, spec: Profile, system: System) -> str:
+    """What would bring a jack force under its limit; empty if it is under already."""
+    limit = jack_limit(pull, spec)
+    excess = result.jack_force - limit
+    if excess <= 1e-9 * limit:
+        return ""
+    # The thermal term falls with the design force.
+    lower = pull.force - excess / (1 + result.thermal_force / pull.force)
+    ways = []
+    if pull.force < limit:
+        if pull.tensioning.method == Method.SINGLE and pull.seating.live_end:
+            ways.append("chucks that seat less, or gang tensioning")
+        if final_seating(pull).value or any(pull.later_shortening):
+            ways.append("a longer bed")
+        if any(pull.later_shortening):
+            ways.append("retensioning the first strands once the bed has shortened")
+        if result.thermal_force > 0:
+            ways.append("strand and concrete closer in temperature")
+    if limit < spec.number("strand.jack_limit") * (pull.area * pull.grade):
+        ways.append("a stronger bridle")
+    if lower > pull.tensioning.initial_force:
+        ways.append(f"a design force below {show(lower, Measure.FORCE, system)}, with the designer's consent")
+    words = f"Over by {show(excess, Measure.FORCE, system)}. What would help: {'; '.join(ways) or 'larger strand'}."
+    if not spec.flag("stressing.overstress"):
+        words += f" Strand may not be overstressed to make up seating ({spec.clause('stressing.overstress')})."
+    return words
 
 
 def above_initial(prefix: str, name: str, jack_force: float, initial_force: float) -> Check:

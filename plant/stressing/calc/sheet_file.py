@@ -11,8 +11,9 @@ from core.errors import BadInput
 from core.inputs import Table, quantity, read_toml, validate
 from core.units import Measure, System, parse
 from design.specs import Profile, load
+from plant.stressing.calc.corrections import work_pull
 from plant.stressing.calc.plan import MOST_STRANDS, BedKind, Bridle, Harped, Method, Seating, Tensioning
-from plant.stressing.calc.pull import Leg, Pull, PullResult, work_pull
+from plant.stressing.calc.pull import Leg, Pull, PullResult
 from plant.stressing.calc.pull_checks import jack_checks, pull_instructions, slope_check, strand_checks
 
 

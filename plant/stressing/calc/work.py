@@ -9,11 +9,12 @@ from core.working import Step
 from design.specs import Profile
 from plant.resources.calc import accuracy_check
 from plant.stressing.calc import harping
+from plant.stressing.calc.corrections import work_pull
 from plant.stressing.calc.grouping import Member, sort_into_groups
 from plant.stressing.calc.harping import Device, Uplift
 from plant.stressing.calc.order import detensioning_order, pulling_order
 from plant.stressing.calc.plan import TOUCHING, Method, SheetPlan, refuse_impossible
-from plant.stressing.calc.pull import PullResult, jack_limit, work_pull
+from plant.stressing.calc.pull import PullResult, jack_limit
 from plant.stressing.calc.pull_checks import jack_checks, pull_instructions, strand_checks
 from plant.stressing.calc.sheet import Sheet
 from plant.stressing.calc.targets import Group, Limit, Limits, gauge_checks, strokes
