@@ -1,5 +1,7 @@
 """What non-conformances are counted by."""
 
+import re
+
 from django.db import models
 
 
@@ -47,6 +49,8 @@ _WORDS = {
 
 
 def kind_of(check_id: str) -> Kind:
+    # A ticket is typed by a person, and may hold any word.
+    check_id = re.sub(r"^batch\..*?(\.instrument\.\d+)?$", r"batch\1", check_id, flags=re.DOTALL)
     # Design strength is a strength, not a matter of design.
     words = set(check_id.replace("strength.design", "strength").split("."))
     return next((kind for kind, known in _WORDS.items() if words & set(known.split())), Kind.OTHER)

@@ -63,7 +63,7 @@ class NonConformance(Recorded):
     title = models.CharField("what is wrong", max_length=200)
     kind = models.CharField(max_length=12, choices=Kind, default=Kind.OTHER)
     description = models.TextField("details", max_length=4000, blank=True)
-    topic = models.CharField(max_length=100, blank=True)
+    topic = models.TextField(blank=True)
     """Further failures on one topic join its undecided non-conformance. Empty where a person raised it."""
     findings = models.JSONField(default=list, blank=True)
     """Each is a failed or missing check as it stood, with its evidence's kind and id, and the time."""

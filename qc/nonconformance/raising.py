@@ -69,7 +69,8 @@ def _title(checks: Sequence[Check]) -> str:
     more = f", and {len(checks) - 1} more" if len(checks) > 1 else ""
     first = checks[0]
     state = "missing" if not first.failed else "not met" if first.value is None else "out of limits"
-    return f"{first.label[:150]} ({state}){more}"
+    label = first.label if len(first.label) <= 150 else f"{first.label[:149]}…"
+    return f"{label} ({state}){more}"
 
 
 def flag_signed(by: Person, fact: Fact, pieces: Sequence[Piece], hold: Hold) -> None:

@@ -67,7 +67,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("description", models.TextField(blank=True, max_length=4000, verbose_name="details")),
-                ("topic", models.CharField(blank=True, max_length=100)),
+                ("topic", models.TextField(blank=True)),
                 ("findings", models.JSONField(blank=True, default=list)),
                 (
                     "stops",
