@@ -80,9 +80,10 @@ def judge_reading(sheet: Sheet, target: Target, reading: Reading) -> Judgement:
         left = group.forces_left[group.strands.index(reading.strand)] + (by_gauge + by_tape) / 2
 
     margin = abs(target.jack_force) * limits.force.value / 100
+    prefix = f"tensioning.strand_{reading.strand}"
     checks = {
         "gauge": Check.within(
-            "gauge",
+            f"{prefix}.gauge",
             "Gauge reading within the calibration",
             reading.gauge,
             sheet.curve.lowest_gauge if sheet.curve else None,
@@ -90,7 +91,7 @@ def judge_reading(sheet: Sheet, target: Target, reading: Reading) -> Judgement:
             Measure.GAUGE,
         ),
         "force": Check.within(
-            "force",
+            f"{prefix}.force",
             "Force by the gauge",
             force,
             target.jack_force - margin,
@@ -99,7 +100,7 @@ def judge_reading(sheet: Sheet, target: Target, reading: Reading) -> Judgement:
             clause=limits.force.clause,
         ),
         "elongation": Check.within(
-            "elongation",
+            f"{prefix}.elongation",
             "Gross elongation, before seating" if gross else "Net elongation, after seating",
             reading.elongation,
             *allowed,
@@ -107,7 +108,7 @@ def judge_reading(sheet: Sheet, target: Target, reading: Reading) -> Judgement:
             clause=limits.elongation.clause,
         ),
         "agreement": Check.at_most(
-            "agreement",
+            f"{prefix}.agreement",
             "Difference between the errors in force and elongation",
             gap,
             limits.agreement.value,
@@ -115,7 +116,7 @@ def judge_reading(sheet: Sheet, target: Target, reading: Reading) -> Judgement:
             clause=limits.agreement.clause,
         ),
         "broken_wires": Check.at_most(
-            "broken_wires",
+            f"{prefix}.broken_wires",
             "Broken wires",
             reading.broken_wires,
             limits.broken_wires_per_strand.value,
@@ -126,15 +127,16 @@ def judge_reading(sheet: Sheet, target: Target, reading: Reading) -> Judgement:
     if force is not None and target.jack_force <= group.jack_limit.value < target.jack_force + margin:
         limit = group.jack_limit
         label = "Force against the jack limit"
-        checks["limit"] = Check.at_most("limit", label, force, limit.value, Measure.FORCE, clause=limit.clause)
+        checks["limit"] = Check.at_most(
+            f"{prefix}.limit", label, force, limit.value, Measure.FORCE, clause=limit.clause
+        )
     if reading.dead_end_force is not None:
         ends, label = (target.jack_force - margin, target.jack_force + margin), "Force at the dead end"
         checks["dead_end"] = Check.within(
-            "dead_end", label, reading.dead_end_force, *ends, Measure.FORCE, clause=limits.force.clause
+            f"{prefix}.dead_end", label, reading.dead_end_force, *ends, Measure.FORCE, clause=limits.force.clause
         )
-    named = (replace(check, id=f"tensioning.strand_{reading.strand}.{key}") for key, check in checks.items())
     return Judgement(
-        checks=(*target.refusals, *named),
+        checks=(*target.refusals, *checks.values()),
         force=force,
         force_error=force_error,
         elongation_error=elongation_error,

@@ -1,6 +1,5 @@
 """Where a sheet's strands stand, from all of its readings."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -31,11 +30,9 @@ class Attempt:
 
 
 class Stressing:
-    def __init__(self, sheet: Sheet, entries: Iterable[Temperatures] | None = None) -> None:
+    def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.worked = sheet, sheet.worked
-        self.entries = list(
-            sheet.temperatures.select_related("correction", "recorded_by") if entries is None else entries
-        )
+        self.entries = list(sheet.temperatures.all())
         self._targets: dict[tuple[int, int], Target] = {}
 
     @property
@@ -82,14 +79,20 @@ class Stressing:
         return Attempt(reading, calc.judge_reading(self.worked, target, read))
 
     @cached_property
-    def attempts(self) -> list[Attempt]:
-        """Every one, corrected ones too."""
-        return [self.judge(reading) for reading in self.sheet.readings.select_related("correction")]
+    def _readings(self) -> list[StrandReading]:
+        return list(self.sheet.readings.select_related("correction"))
 
     @cached_property
     def last(self) -> dict[int, Attempt]:
         """How each strand was left."""
-        return {attempt.reading.strand: attempt for attempt in self.attempts if not attempt.reading.corrected}
+        left = {reading.strand: reading for reading in self._readings if not reading.corrected}
+        return {strand: self.judge(reading) for strand, reading in left.items()}
+
+    @cached_property
+    def attempts(self) -> list[Attempt]:
+        """Every one, corrected ones too."""
+        judged = {attempt.reading.pk: attempt for attempt in self.last.values()}
+        return [judged.get(reading.pk) or self.judge(reading) for reading in self._readings]
 
     @property
     def unread(self) -> list[int]:

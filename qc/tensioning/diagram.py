@@ -28,7 +28,7 @@ def diagram(sheet: Sheet, states: Mapping[int, Status], current: int | None) -> 
         "height": PITCH * len(grid.heights),
         "left": left - 6,
         "rows": [
-            (PITCH * (top - row) + PITCH // 2 + 5, show(height, Measure.LENGTH, plan.system))
+            (PITCH * (top - row) + PITCH // 2 + 5, show(height, Measure.LENGTH, sheet.cast.job.system))
             for row, height in enumerate(grid.heights)
         ],
         "strands": [strand(number) for number in sheet.worked.order],

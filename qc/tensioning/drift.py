@@ -39,7 +39,7 @@ def history(**filters: Any) -> list[Point]:
     sheets = pulled.select_related("cast__bed", "calibration__instrument").defer("plan")
     plant, points = Plant.current(), []
     for sheet in sheets.prefetch_related("temperatures", Prefetch("readings", readings))[:CASTS]:
-        stressing = Stressing(sheet, sheet.temperatures.all())
+        stressing = Stressing(sheet)
         judged = [stressing.judge(reading).judgement for reading in sheet.readings.all()]
         errors = [
             (one.force_error, one.elongation_error)

@@ -1,8 +1,9 @@
 from datetime import datetime
 
 from core import clock
+from core.checks import Check
 from core.errors import BadInput, Refused
-from core.ledger.records import Fact
+from core.ledger.records import Fact, Recorded
 from core.ledger.writing import record_fact, service
 from core.people.models import Person
 from core.roles import QC
@@ -64,9 +65,6 @@ def record_reading(
         record_fact(StrandReading(strand=other, broken_wires=wires, **same), by)
     note_pulled(by, sheet)
     _raise_for(by, reading, stressing, working_on={strand, *pulled})
-    for pack in () if corrects else sheet.all_packs():
-        if pack.number == sheet.worked.group_of(strand).pack and not (unfit := fit_to_use(pack)).passed:
-            raise_failed(by, [unfit], pack, sheet.cast.live_pieces(), Hold.PRE_POUR, unfit.id)
     return reading
 
 
@@ -87,11 +85,19 @@ def _require_signed(sheet: Sheet) -> None:
 
 def _raise_for(by: Person, fact: Fact, stressing: Stressing, working_on: set[int]) -> None:
     """A failed strand may be pulled again at once. Moving on, or having no strand to move on to, leaves it."""
-    pieces = stressing.sheet.cast.live_pieces()
-    finished = not stressing.unread
-    for strand, attempt in stressing.last.items():
-        if strand not in working_on or finished:
-            raise_failed(by, attempt.problems, attempt.reading, pieces, Hold.PRE_POUR, "strands")
-    for check in (stressing.wire_check(), stressing.jack_check()):
-        raise_failed(by, [check], stressing.sheet, pieces, Hold.PRE_POUR, check.id)
-    flag_signed(by, fact, pieces, Hold.PRE_POUR)
+    sheet, finished = stressing.sheet, not stressing.unread
+    found: list[tuple[list[Check], Recorded, str]] = [
+        (attempt.problems, attempt.reading, "strands")
+        for strand, attempt in stressing.last.items()
+        if strand not in working_on or finished
+    ]
+    found += [([check], sheet, check.id) for check in (stressing.wire_check(), stressing.jack_check())]
+    if not fact.corrects_id:
+        used = {sheet.worked.group_of(strand).pack for strand in working_on}
+        found += [([fit := fit_to_use(pack)], pack, fit.id) for pack in sheet.all_packs() if pack.number in used]
+    # Nearly every reading raises nothing, and then the pieces need not be read.
+    if sheet.cast.cleared_at or any(check.failed for checks, _, _ in found for check in checks):
+        pieces = sheet.cast.live_pieces()
+        for checks, evidence, topic in found:
+            raise_failed(by, checks, evidence, pieces, Hold.PRE_POUR, topic)
+        flag_signed(by, fact, pieces, Hold.PRE_POUR)

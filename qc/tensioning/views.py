@@ -1,6 +1,7 @@
 from contextlib import suppress
 
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
 
 from core.errors import BadInput
 from core.pages.views import find, page, show
@@ -20,31 +21,38 @@ from qc.tensioning.models import StrandReading
 @page(*STAFF)
 def strands(request: HttpRequest, pk: int) -> HttpResponse:
     cast = find(request, Cast, pk)
-    sheet, posted = approved_sheet(cast), request.method == "POST"
+    posted, named = request.method == "POST", request.GET.get("sheet", "")
     # A reading belongs to the sheet whose targets were on the screen, even if another was signed meanwhile.
-    if posted and (named := request.GET.get("sheet", "")).isdecimal():
-        sheet = find(request, Sheet, int(named[:12]))
+    sheet = get_object_or_404(cast.sheets, pk=int(named[:12])) if posted and named.isdecimal() else approved_sheet(cast)
     if sheet is None:
         return show(request, "tensioning/strands.html", cast, cast=cast)
-
-    stressing = Stressing(sheet)
-    if "temperatures" in request.GET or (not posted and stressing.needs_temperatures and "strand" not in request.GET):
-        form = TemperaturesForm.of(request, sheet)
-        action = f"?sheet={sheet.pk}&temperatures"
-        return form.respond() or show(
-            request, "tensioning/strands.html", cast, cast=cast, sheet=sheet, form=form, form_action=action
-        )
-
-    reading_form = ReadingForm.of(request, sheet)
-    if response := reading_form.respond():
+    if "temperatures" in request.GET:
+        return _temperatures(request, sheet)
+    form = ReadingForm.of(request, sheet)
+    if response := form.respond():
         return response
+    stressing = Stressing(sheet)
+    if not posted and stressing.needs_temperatures and "strand" not in request.GET:
+        return _temperatures(request, sheet)
+    return _at_the_jack(request, stressing, form)
+
+
+def _temperatures(request: HttpRequest, sheet: Sheet) -> HttpResponse:
+    form, action = TemperaturesForm.of(request, sheet), f"?sheet={sheet.pk}&temperatures"
+    return form.respond() or show(
+        request, "tensioning/strands.html", sheet.cast, cast=sheet.cast, sheet=sheet, form=form, form_action=action
+    )
+
+
+def _at_the_jack(request: HttpRequest, stressing: Stressing, form: ReadingForm) -> HttpResponse:
+    sheet, cast = stressing.sheet, stressing.sheet.cast
     just = next((one for one in stressing.attempts if str(one.reading.pk) == request.GET.get("after")), None)
     strand = _next_strand(stressing, request.POST.get("strand") or request.GET.get("strand"), just)
-    if strand is None and reading_form.errors:
+    if strand is None and form.errors:
         strand = sheet.worked.order[0]
     if strand:
         basis = stressing.attempts[-1].reading.basis if stressing.attempts else "gross"
-        reading_form.at_the_jack(strand, basis, unread=strand in stressing.unread)
+        form.at_the_jack(strand, basis, unread=strand in stressing.unread)
     states = {number: attempt.judgement.status for number, attempt in stressing.last.items()}
     return show(
         request,
@@ -60,7 +68,7 @@ def strands(request: HttpRequest, pk: int) -> HttpResponse:
             for group in sheet.worked.groups
         ],
         diagram=diagram(sheet, states, strand),
-        form=reading_form,
+        form=form,
         form_action=f"?sheet={sheet.pk}",
         stressing=stressing,
         strand=strand,
