@@ -13,6 +13,9 @@ from design.marks.models import Mark
 from plant.casts.models import GIVEN_UP, MOST_DAYS, Cast, Order, Piece, Stage
 from plant.resources.models import Bed
 
+YEARS = range(1990, 2201)
+"""Those that the schedule can be opened at."""
+
 
 def bookings(first: date, last: date, **filters: Any) -> list[Cast]:
     """The casts that have a bed on any of these days."""

@@ -17,7 +17,7 @@ from design.marks.models import Mark, Revision
 from plant.casts import forms, layout, services
 from plant.casts.models import Cast, Piece
 from plant.casts.plan import Placed, drawn
-from plant.casts.schedule import board, still_to_cast
+from plant.casts.schedule import YEARS, board, still_to_cast
 from plant.casts.search import matching
 from plant.resources.models import Bed
 
@@ -60,7 +60,7 @@ def schedule(request: HttpRequest) -> HttpResponse:
 def _day(request: HttpRequest, name: str) -> date | None:
     with suppress(ValueError):
         day = date.fromisoformat(request.GET.get(name, ""))
-        return day if 1990 <= day.year <= 2200 else None
+        return day if day.year in YEARS else None
     return None
 
 

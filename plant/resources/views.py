@@ -75,7 +75,7 @@ def pack(request: HttpRequest, pk: int) -> HttpResponse:
         "resources/pack.html",
         pack=found,
         standing=[checks.certified(found), checks.fit_to_use(found)],
-        same_heat=visible(Pack, request.user).filter(heat=found.heat).exclude(pk=pk).order_by("number"),
+        same_heat=found.of_its_heat().exclude(pk=pk).order_by("number"),
     )
 
 

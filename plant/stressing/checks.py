@@ -65,3 +65,8 @@ def why_not_pull(sheet: Sheet) -> list[str]:
         if not jack.passed:
             reasons.append(f"The jack is not in calibration. {jack.note}")
     return reasons
+
+
+def do_not_pull(sheet: Sheet) -> list[str]:
+    """As `why_not_pull`, for a reader who is not told apart that the sheet is unsigned."""
+    return why_not_pull(sheet) or ([] if sheet.status == Status.APPROVED else ["It is not signed."])

@@ -26,7 +26,7 @@ def last_signed(sheet: Sheet) -> Sheet | None:
 
 
 def differences(before: Sheet, after: Sheet) -> list[Difference]:
-    then, now = (described(sheet, after.planned.system) for sheet in (before, after))
+    then, now = (described(sheet, after.cast.job.system) for sheet in (before, after))
     labels = dict.fromkeys([*now, *then])
     return [Difference(key, then.get(key, "—"), now.get(key, "—")) for key in labels if then.get(key) != now.get(key)]
 
@@ -57,7 +57,7 @@ def described(sheet: Sheet, system: System) -> dict[str, str]:
         "Pieces": ", ".join(f"{len(list(run))} × {mark}" for mark, run in groupby(sheet.basis["marks"])),
         "Pieces start at": say(Measure.SPAN, *(piece.start for piece in plan.pieces)),
         "Hold-downs at": say(Measure.SPAN, *(one.x for one in worked.devices if one.kind == "hold-down")) or "—",
-        "Jack": str(sheet.calibration),
+        "Jack": sheet.basis["jack"],
         "Method": sheet.get_method_display(),
         "Initial force": say(Measure.FORCE, sheet.initial_force),
         "Harped strands": sheet.get_harped_display() if worked.devices else "—",

@@ -72,15 +72,15 @@ def numbered(strands: Sequence[Strand], system: System, groups: Mapping[int, int
     return drawing
 
 
-def strand_diagram(sheet: Sheet) -> Drawing:
+def strand_diagram(sheet: Sheet, system: System) -> Drawing:
     groups = {strand: group.number for group in sheet.worked.groups for strand in group.strands}
-    return numbered(sheet.planned.strands, sheet.planned.system, groups if len(sheet.worked.groups) > 1 else None)
+    return numbered(sheet.planned.strands, system, groups if len(sheet.worked.groups) > 1 else None)
 
 
-def bed_elevation(sheet: Sheet) -> Drawing:
+def bed_elevation(sheet: Sheet, system: System) -> Drawing:
     """Heights are exaggerated. Arrows show which way each device pushes the strand."""
     plan, devices = sheet.planned, sheet.worked.devices
-    drawing = bed_with([(one.label, one.start, one.length) for one in plan.pieces], plan.bed.length, plan.system, 64)
+    drawing = bed_with([(one.label, one.start, one.length) for one in plan.pieces], plan.bed.length, system, 64)
     along, up = (WIDTH - 2 * MARGIN) / plan.bed.length, 60 / max(1, *(strand.end_height for strand in plan.strands))
     for end, middle in sorted({(strand.end_height, strand.height) for strand in plan.strands}):
         turns = [(device.x, middle if device.kind == DeviceKind.HOLD_DOWN else end) for device in devices]

@@ -66,7 +66,7 @@ class Sheet(Recorded):
     bridle_grade = Quantity("bridle grade", Measure.STEEL_STRESS, "150 ksi", "400 ksi", default="270 ksi")
 
     basis = models.JSONField()
-    """The bed and the revisions that it was worked for, and their design's total force."""
+    """The bed, the jack and the revisions that it was worked for, and their design's total force."""
     plan = models.JSONField()
     result = models.JSONField()
     fitness = models.JSONField()

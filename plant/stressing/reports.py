@@ -1,4 +1,4 @@
-"""The stressing sheet on paper. Its figures come from the frozen sheet; only the warning at its head is today's."""
+"""The stressing sheet on paper. Its figures come from the frozen sheet; its heading and its warning are today's."""
 
 from django.utils import timezone
 
@@ -7,9 +7,9 @@ from core.units import Measure, show, show_range
 from plant.stressing import drawings
 from plant.stressing.calc import Target
 from plant.stressing.calc.numbers import spell_numbers
-from plant.stressing.checks import why_not_pull
+from plant.stressing.checks import do_not_pull
 from plant.stressing.comparing import described
-from plant.stressing.models import Sheet, Status
+from plant.stressing.models import Sheet
 
 _TARGETS = ("Mark at gauge", "Pull to gauge", "Elongation before seating", "Elongation after seating")
 _HEAD = ("Bed", "Pieces", "Jack", "Method", "Initial force", "Harped strands", "Splices in each strand", "Bridle")
@@ -17,9 +17,7 @@ _HEAD = ("Bed", "Pieces", "Jack", "Method", "Initial force", "Harped strands", "
 
 def sheet_pdf(sheet: Sheet) -> bytes:
     cast, system = sheet.cast, sheet.planned.system
-    reasons = why_not_pull(sheet)
-    if sheet.status != Status.APPROVED and not reasons:
-        reasons = ["It is not signed."]
+    reasons = do_not_pull(sheet)
     state = "DO NOT PULL" if reasons else "signed"
     subtitle = f"Job {cast.job} · to be poured {cast.pour_date} · {cast.job.profile.title}"
     report = Report(f"Stressing sheet {sheet.number}, {cast}", subtitle, f"{sheet} · {state}", system)
@@ -74,7 +72,7 @@ def _targets(report: Report, sheet: Sheet) -> None:
     agreement = show(worked.limits.agreement.value, Measure.PERCENT)
     gang = " The gauge shows the force of the whole gang." if worked.groups[0].gang else ""
     report.paragraph(f"The errors in force and in elongation must also agree within {agreement}.{gang}", small=True)
-    report.drawing(drawings.strand_diagram(sheet))
+    report.drawing(drawings.strand_diagram(sheet, report.system))
     report.heading("Instructions", 50)
     for line in worked.instructions:
         report.paragraph(f"• {line}")
@@ -95,7 +93,7 @@ def _by_temperature(report: Report, sheet: Sheet) -> None:
 def _the_bed(report: Report, sheet: Sheet) -> None:
     system = report.system
     report.heading("The bed, with heights exaggerated", 150)
-    report.drawing(drawings.bed_elevation(sheet))
+    report.drawing(drawings.bed_elevation(sheet, system))
     rows = [
         (
             device.kind.capitalize(),

@@ -15,7 +15,7 @@ from plant.casts.models import Cast
 from plant.resources import services as resources
 from plant.resources.models import Bed, Instrument, Kind, Pack
 from plant.stressing import calc
-from plant.stressing.checks import changes, is_open
+from plant.stressing.checks import approved_sheet, changes, is_open
 from plant.stressing.fitness import fitness
 from plant.stressing.models import Sheet, Status
 from plant.stressing.planning import basis_of, design_of, lengths_needed, packs_of, plan_of
@@ -54,7 +54,8 @@ def prepare(
         worked = calc.work_sheet(plan, cast.job.profile)
     except BadInput as error:
         raise BadInput(error.message, field=error.field.removeprefix("tensioning.").replace(".", "_")) from None
-    sheet.basis, sheet.plan, sheet.result = basis_of(cast), plan.as_json(), worked.as_json()
+    sheet.basis = basis_of(cast) | {"jack": str(calibration)}
+    sheet.plan, sheet.result = plan.as_json(), worked.as_json()
     sheet.planned, sheet.worked = plan, worked
     sheet.fitness = [check.as_json() for check in fitness(sheet)]
     sheet.status = Status.DRAFT if draft or not all_pass(sheet.checks) else Status.SUBMITTED
@@ -87,7 +88,7 @@ def submit(*, by: Person, sheet: Sheet) -> Sheet:
 def copy_cast(*, by: Person, cast: Cast, pour_date: date, bed: Bed) -> Cast:
     """The same line on another day, with its signed sheet's choices worked afresh for a new signature."""
     copy = casts.copy(by=by, cast=cast, pour_date=pour_date, bed=bed)
-    signed = cast.sheets.filter(status=Status.APPROVED).first()
+    signed = approved_sheet(cast)
     # Strand numbers, a bridle and a measured shortening mean nothing for another design or on another bed.
     if signed and all(basis_of(copy)[key] == signed.basis[key] for key in ("bed", "revisions")):
         with suppress(BadInput):

@@ -79,8 +79,8 @@ def _show(request: HttpRequest, sheet: Sheet, form: ApproveForm) -> HttpResponse
         in_force=next((one for one in others if one.status == Status.APPROVED and one != sheet), None),
         before=before,
         differences=comparing.differences(before, sheet) if before else [],
-        diagram=drawings.strand_diagram(sheet),
-        elevation=drawings.bed_elevation(sheet),
+        diagram=drawings.strand_diagram(sheet, cast.job.system),
+        elevation=drawings.bed_elevation(sheet, cast.job.system),
         form=form.showing(services.to_approve(sheet)),
         form_action=sheet.get_absolute_url(),
     )

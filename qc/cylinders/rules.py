@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from core import clock
 from core.checks import Check
 from core.units import Measure
+from plant.resources.checks import calibrated
 from qc.cylinders import calc
 from qc.cylinders.models import Broken, Curing, Purpose, StrengthTest
 from qc.cylinders.models.kinds import DESIGN_AGE, NEAR
 from qc.cylinders.records import Records
-from qc.pours.checks import in_calibration
 
 
 def machine(test: Broken, key: str, name: str, records: Records) -> Check:
     day, label = records.plant.day(test.broken_at), f"{name}: testing machine in calibration"
-    return in_calibration(f"{key}.machine", label, test.machine, day, records.spec)
+    return calibrated(f"{key}.machine", label, test.machine, day, records.spec)
 
 
 def curing(test: StrengthTest, records: Records) -> Iterator[Check]:

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import HttpResponse
 from django.urls import path
 from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
@@ -10,6 +12,7 @@ from core.api.views import FileView, RecordView, action, collection
 from core.roles import EVERYONE, STAFF
 from plant.casts.models import Cast
 from qc.nonconformance import forms, tally, views
+from qc.nonconformance.findings import findings
 from qc.nonconformance.models import NonConformance, RepairProcedure, Trial
 
 Reply = shape(
@@ -54,6 +57,48 @@ class Trends(RecordView):
         return Response({name: [TrendBarSerializer(bar).data for bar in bars] for name, bars in found.items()})
 
 
+class FindingSourceSerializer(serializers.Serializer[Any]):
+    check = CheckSerializer()
+    at = serializers.DateTimeField()
+    evidence = serializers.CharField(source="source")
+    corrected = serializers.BooleanField(help_text="Whether the evidence was corrected since.")
+
+
+class RoundSerializer(serializers.Serializer[Any]):
+    """One disposition, with what came of it."""
+
+    disposition = serializers.CharField()
+    grounds = serializers.CharField()
+    cause_category = serializers.CharField()
+    cause = serializers.CharField(allow_blank=True)
+    corrective_action = serializers.CharField(allow_blank=True)
+    procedure = serializers.DictField(source="frozen_procedure", allow_null=True, help_text="As it was signed.")
+    trials = serializers.SerializerMethodField(help_text="Those that it rests on.")
+    decided = SignatureSerializer()
+    concurrence = serializers.CharField(allow_blank=True)
+    concurred = SignatureSerializer(allow_null=True)
+    repair = serializers.CharField(allow_blank=True)
+    reinspection = serializers.CharField(allow_blank=True)
+    reinspected = SignatureSerializer(allow_null=True)
+
+    def get_trials(self, decision: NonConformance) -> list[int]:
+        return [trial.pk for trial in decision.frozen_trials]
+
+
+class NonConformanceHistorySerializer(serializers.Serializer[Any]):
+    findings = FindingSourceSerializer(many=True)
+    rounds = RoundSerializer(many=True)
+
+
+class History(RecordView):
+    model, queryset, roles = NonConformance, NonConformance.objects.none(), EVERYONE
+
+    @extend_schema(responses=NonConformanceHistorySerializer, summary="Its evidence, and every disposition it has had")
+    def get(self, request: Request, pk: int) -> Response:
+        found = self.get_object()
+        return Response(NonConformanceHistorySerializer({"findings": findings(found), "rounds": found.rounds()}).data)
+
+
 class Document(FileView):
     model, queryset, roles = NonConformance, NonConformance.objects.none(), EVERYONE
 
@@ -66,12 +111,15 @@ urlpatterns = [
     *collection(
         "nonconformances",
         Reply,
-        filters=["status", "kind", "cast", "pieces"],
+        filters=["status", "kind", "stops", "disposition", "cast", "cast__job", "pieces"],
         related=["pieces", "decided", "concurred", "reinspected"],
     ),
     *collection("trials", TrialReply, filters=["nonconformance", "piece"]),
-    *collection("repair-procedures", ProcedureReply, related=["approved_by"], form=forms.ProcedureForm),
+    *collection(
+        "repair-procedures", ProcedureReply, filters=["in_use"], related=["approved_by"], form=forms.ProcedureForm
+    ),
     path("nonconformances/trends/", Trends.as_view()),
+    path("nonconformances/<int:pk>/history/", History.as_view()),
     path("nonconformances/<int:pk>/pdf/", Document.as_view()),
     action("casts/<int:pk>/nonconformances/", Cast, forms.RaiseForm, Reply),
     action("nonconformances/<int:pk>/split/", NonConformance, forms.SplitForm, Reply),

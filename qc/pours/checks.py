@@ -1,15 +1,16 @@
 """Batches against the mix and the specification."""
 
-from collections.abc import Sequence
-from datetime import date, datetime
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
 
 from core.checks import Check
 from core.people.models import Plant
 from core.units import Measure
 from design.specs import Profile
 from plant.casts.models import Cast, Piece
-from plant.resources.checks import calibrated, calibration_holds, not_recalled
-from plant.resources.models import Instrument, Kind
+from plant.resources.checks import calibrated, not_recalled
+from plant.resources.models import Kind
 from qc.pours import calc
 from qc.pours.models import Batch
 
@@ -21,14 +22,6 @@ RELATED = ("pieces", "lots", "instruments__calibrations")
 
 def of_cast(cast: Cast) -> list[Batch]:
     return list(cast.batches.filter(correction=None).prefetch_related(*RELATED))
-
-
-def in_calibration(id: str, label: str, instrument: Instrument | None, day: date, spec: Profile) -> Check:
-    """As `calibrated`, but with no query where the instrument's calibrations were prefetched."""
-    made = [one for one in instrument.calibrations.all() if one.calibrated_on <= day] if instrument else []
-    if made:
-        return calibration_holds(id, label, max(made, key=lambda one: (one.calibrated_on, one.pk)), day, spec)
-    return calibrated(id, label, instrument, day, spec)
 
 
 def batch_checks(batch: Batch, plant: Plant | None = None) -> list[Check]:
@@ -69,7 +62,7 @@ def result_checks(batch: Batch) -> list[Check]:
 def instrument_checks(batch: Batch, plant: Plant) -> list[Check]:
     day, spec = plant.day(batch.placed_at), batch.cast.job.profile
     return [
-        in_calibration(f"batch.{batch.ticket}.instrument.{one.pk}", f"{batch}: {one} in calibration", one, day, spec)
+        calibrated(f"batch.{batch.ticket}.instrument.{one.pk}", f"{batch}: {one} in calibration", one, day, spec)
         for one in batch.instruments.all()
     ]
 
@@ -79,22 +72,23 @@ def _minutes(moment: datetime) -> float:
     return moment.timestamp() // 60
 
 
-def continuity(batches: Sequence[Batch], spec: Profile) -> list[Check]:
-    """Of the batches in one piece."""
-    times = ((one.placed_at, one.finished_at) for one in batches)
+def continuity(piece: Piece, batches: Sequence[Batch], spec: Profile) -> list[Check]:
+    """Of those of the batches that went into this piece."""
+    times = ((one.placed_at, one.finished_at) for one in batches if piece in one.pieces.all())
     return calc.continuity(
         [calc.Placing(_minutes(start), _minutes(end) if end else None) for start, end in times], spec
     )
 
 
-def traced(pieces: Sequence[Piece], reached: set[int]) -> Check:
+def traced(pieces: Sequence[Piece], batches: Iterable[Batch]) -> Check:
+    reached = {piece.pk for batch in batches for piece in batch.pieces.all()}
     empty = [piece.serial for piece in pieces if piece.pk not in reached]
     note = f"No batch is logged for {', '.join(empty)}." if empty else ""
     return Check.that("pour.filled", "Every piece is traced to its batches", None if empty else True, note=note)
 
 
 def filled(cast: Cast) -> Check:
-    return traced(cast.live_pieces(), set(Batch.current(cast=cast).values_list("pieces", flat=True)))
+    return traced(cast.live_pieces(), Batch.current(cast=cast).prefetch_related("pieces"))
 
 
 def fresh_tests(batches: Sequence[Batch], spec: Profile) -> Check:
@@ -105,9 +99,28 @@ def fresh_tests(batches: Sequence[Batch], spec: Profile) -> Check:
     return Check.that("pour.tested", "Fresh tests were made on this pour", None if lacking else True, note=note)
 
 
+@dataclass(frozen=True)
+class Pour:
+    placed: float
+    needed: float
+    """The volume of the pieces."""
+    checks: list[Check]
+    """Of the pour as a whole."""
+
+
+def pour(cast: Cast, batches: Sequence[Batch]) -> Pour:
+    """From its batches as they stand, without those that were corrected."""
+    spec, pieces = cast.job.profile, cast.live_pieces()
+    found = [traced(pieces, batches), fresh_tests(batches, spec)]
+    for piece in pieces:
+        found += [replace(one, label=f"{piece}: {one.label.lower()}") for one in continuity(piece, batches, spec)]
+    needed = sum(piece.design.section.area * piece.design.length for piece in pieces)
+    return Pour(sum(batch.volume for batch in batches), needed, found)
+
+
 def tested(piece: Piece) -> list[Check]:
     """All that a piece's fresh concrete is held to."""
     batches, spec, plant = of_cast(piece.cast), piece.job.profile, Plant.current()
     own = [batch for batch in batches if piece in batch.pieces.all()]
     of_batches = (check for batch in own for check in batch_checks(batch, plant))
-    return [fresh_tests(batches, spec), *continuity(own, spec), *of_batches]
+    return [fresh_tests(batches, spec), *continuity(piece, own, spec), *of_batches]

@@ -23,9 +23,9 @@ def gaps(casts: QuerySet[Cast]) -> Iterator[tuple[Cast, Check]]:
 
 def _checks(cast: Cast, batches: list[Batch], plant: Plant) -> Iterator[Check]:
     spec, pieces = cast.job.profile, [piece for piece in cast.pieces.all() if piece.stage not in GIVEN_UP]
-    yield checks.traced(pieces, {piece.pk for batch in batches for piece in batch.pieces.all()})
+    yield checks.traced(pieces, batches)
     yield checks.fresh_tests(batches, spec)
-    timed = (checks.continuity([one for one in batches if piece in one.pieces.all()], spec) for piece in pieces)
+    timed = (checks.continuity(piece, batches, spec) for piece in pieces)
     yield from dict.fromkeys(check for found in timed for check in found if check.status == Status.MISSING)
     for batch in batches:
         yield from (check for check in checks.result_checks(batch) if check.status == Status.MISSING)

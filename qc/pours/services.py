@@ -51,7 +51,7 @@ def log_batch(
     raise_failed(by, checks.batch_checks(batch), batch, pieces, Hold.SHIPPING, f"batch.{ticket}")
     live = cast.live_pieces()
     for piece in live:
-        broken = checks.continuity([one for one in batches if piece in one.pieces.all()], cast.job.profile)
+        broken = checks.continuity(piece, batches, cast.job.profile)
         raise_failed(by, broken, batch, [piece], Hold.SHIPPING, "pour.break")
     in_order = cast.cleared_at is not None and not clock.before(batch.placed_at, cast.cleared_at)
     sequence = Check.that("pour.sequence", "Pre-pour was signed before the concrete was placed", in_order)

@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 from django.http import HttpRequest, HttpResponse
 
 from core.pages.views import find, page, show
@@ -13,11 +11,7 @@ from qc.pours import checks, drawings
 def pour(request: HttpRequest, pk: int) -> HttpResponse:
     cast, plant = find(request, Cast, pk), Plant.current()
     batches = list(cast.batches.select_related("recorded_by", "correction").prefetch_related(*checks.RELATED))
-    current, spec, pieces = [one for one in batches if not one.corrected], cast.job.profile, cast.live_pieces()
-    overall = [checks.filled(cast), checks.fresh_tests(current, spec)]
-    for piece in pieces:
-        found = checks.continuity([one for one in current if piece in one.pieces.all()], spec)
-        overall += [replace(check, label=f"{piece}: {check.label.lower()}") for check in found]
+    current = [one for one in batches if not one.corrected]
     moments = {moment for one in current for moment in (one.placed_at, one.finished_at) if moment}
     return show(
         request,
@@ -25,8 +19,6 @@ def pour(request: HttpRequest, pk: int) -> HttpResponse:
         cast,
         cast=cast,
         batches=[(one, checks.batch_checks(one, plant)) for one in batches],
-        overall=overall,
+        pour=checks.pour(cast, current),
         timeline=drawings.timeline(current) if len(moments) > 1 else None,
-        placed=sum(one.volume for one in current),
-        needed=sum(piece.design.section.area * piece.design.length for piece in pieces),
     )

@@ -42,8 +42,10 @@ class Touched(RecordView):
 
     @extend_schema(parameters=[ReachSerializer], responses=TouchSerializer(many=True), summary="The pieces it touched")
     def get(self, request: Request, pk: int) -> Response:
-        ReachSerializer(data=request.query_params).is_valid(raise_exception=True)
-        touches: Any = touched(RecallForm(request._request, self.get_object(), api=True).as_asked())
+        reach = ReachSerializer(data=request.query_params)
+        reach.is_valid(raise_exception=True)
+        form = RecallForm(request._request, self.get_object(), reach.validated_data, api=True)
+        touches: Any = touched(form.as_asked())
         return self.get_paginated_response(TouchSerializer(self.paginate_queryset(touches), many=True).data)
 
 

@@ -4,7 +4,7 @@ from django.urls import reverse
 
 from core.ledger.records import Recorded
 from plant.resources.models import Instrument, Lot, Pack
-from qc.nonconformance.models import NonConformance, State
+from qc.nonconformance.models import UNSETTLED, NonConformance
 
 Suspect = Instrument | Pack | Lot
 TOPIC = "recall."
@@ -72,7 +72,7 @@ class Recall(Recorded):
     @classmethod
     def undecided(cls) -> "models.QuerySet[Recall]":
         """Those that still hold a piece."""
-        unclosed = NonConformance.objects.filter(status__in=[state for state in State if state != State.CLOSED])
+        unclosed = NonConformance.objects.filter(status__in=UNSETTLED)
         topics = set(unclosed.filter(topic__startswith=TOPIC).values_list("topic", flat=True))
         return cls.objects.filter(
             pk__in=[topic.removeprefix(TOPIC) for topic in topics if topic[len(TOPIC) :].isdecimal()]
@@ -80,7 +80,7 @@ class Recall(Recorded):
 
     def suspects(self) -> list[Suspect]:
         if self.pack and self.whole_heat:
-            return list(Pack.objects.filter(heat__iexact=self.pack.heat))
+            return list(self.pack.of_its_heat())
         return [self.suspect]
 
     @classmethod

@@ -44,7 +44,9 @@ class Instrument(Recorded):
 
     def calibration_on(self, day: date) -> "Calibration | None":
         """The last one made by that day, whether or not it still holds."""
-        return self.calibrations.filter(calibrated_on__lte=day).order_by("calibrated_on", "pk").last()
+        # Chosen here, so that a list which has prefetched them needs no query.
+        made = (one for one in self.calibrations.all() if one.calibrated_on <= day)
+        return max(made, key=lambda one: (one.calibrated_on, one.pk), default=None)
 
 
 class Calibration(Recorded):

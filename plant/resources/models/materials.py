@@ -60,6 +60,9 @@ class Pack(Recorded):
             return "recalled"
         return "unfit" if self.condition not in FIT_CONDITIONS else "used up" if self.length_left == 0 else "in stock"
 
+    def of_its_heat(self) -> "models.QuerySet[Pack]":
+        return Pack.objects.filter(heat__iexact=self.heat)
+
     @classmethod
     def usable(cls) -> "models.QuerySet[Pack]":
         return cls.objects.filter(recalled=False, condition__in=FIT_CONDITIONS).exclude(length_left=0)

@@ -145,3 +145,25 @@ def test_a_tag_holds_the_code_of_its_pieces_address(cast, visit):
     points = qr_code(address, 0, 0, side).points
     drawn = {(round(side - points[at + 1]) - 4, round(points[at]) - 4) for at in range(0, len(points), 8)}
     assert drawn == {(down, across) for down, row in enumerate(matrix) for across, dark in enumerate(row) if dark}
+
+
+def test_the_api_gives_the_schedule_and_what_is_still_to_cast(manager, job, mark, cast, api):
+    caller = api("manager")
+    services.lay_out_again(by=manager, cast=cast, version=cast.version, days=3)
+    keeping.set_orders(by=manager, job=job, orders=[{"mark": mark, "quantity": 5}], version=keeping.orders_version(job))
+
+    def booked(**asked):
+        return [one["id"] for one in caller.get("/api/v1/casts/schedule/", asked).json()]
+
+    assert (booked(), booked(start=day(2)), booked(start=day(3))) == ([cast.pk], [cast.pk], [])
+    assert (booked(start=day(-2), days=2), booked(start=day(-2), days=3)) == ([], [cast.pk])
+    assert caller.get("/api/v1/casts/schedule/", {"start": "0001-01-01"}).status_code == 400
+    (short,) = caller.get("/api/v1/marks/to-cast/").json()["results"]
+    assert (short["job"], short["mark"], short["to_cast"]) == (job.pk, mark.pk, 2)
+
+
+def test_the_api_says_which_hold_downs_miss_their_anchors(manager, bed, cast, api):
+    save_bed(by=manager, bed=bed, version=bed.version, anchor_spacing=600)
+    downs = api("manager").get(f"/api/v1/casts/{cast.pk}/hold-downs/").json()
+    assert len(downs) == 6 and not all(one["ok"] for one in downs)
+    assert all(one["anchor"] % 600 == 0 and one["ok"] == (abs(one["anchor"] - one["point"]) <= 20) for one in downs)

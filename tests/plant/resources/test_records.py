@@ -4,6 +4,7 @@ import pytest
 
 from castline.dashboard.todo.stressing import due
 from core.errors import BadInput
+from core.ledger.attachments import Upload
 from design.specs import load
 from plant.resources import services
 from plant.resources.checks import calibrated
@@ -57,3 +58,24 @@ def test_a_lot_is_added_once(manager, visit):
     with pytest.raises(BadInput, match="on record already"):
         services.save_lot(by=manager, **typed | {"in_stock": True})
     assert Lot.objects.count() == 1
+
+
+def test_the_api_gives_standings_accuracy_and_certificates(crew, api, time):
+    caller, file = api("technician"), Upload("thermometer.pdf", b"%PDF-1.4 made up")
+    points = [{"reading": 61, "standard": 60}]
+    made = services.calibrate(
+        by=crew.technician.person, instrument=crew.thermometer, calibrated_on=TODAY, points=points, certificate=file
+    )
+    bare, full = caller.get("/api/v1/calibrations/", {"instrument": crew.thermometer.pk}).json()["results"]
+    assert (bare["accuracy"], full["accuracy"]["value"], full["expiry"]) == (None, 1, "2027-03-17")
+    assert caller.get(f"/api/v1/attachments/{made.certificate_id}/").getvalue() == b"%PDF-1.4 made up"
+    time.advance(days=350)
+    standings = {
+        one["instrument"]: (one["holds"], one["soon"]) for one in caller.get("/api/v1/instruments/standing/").json()
+    }
+    assert (standings[crew.thermometer.pk], standings[crew.jack.pk]) == ((True, True), (False, False))
+
+
+def test_a_packs_page_lists_all_that_a_recall_of_its_heat_would_reach(crew, manager, visit):
+    services.save_pack(by=manager, number="P-2", heat=crew.pack.heat.lower(), diameter=0.5, area=0.153, modulus=28600)
+    assert "P-2" in words(visit("manager").get(crew.pack.get_absolute_url()))

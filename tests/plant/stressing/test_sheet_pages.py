@@ -1,7 +1,11 @@
+import re
+from base64 import b64decode
+
 import pytest
 
 from core.errors import BadInput, Refused
-from plant.resources.services import save_pack
+from design.jobs.services import save_job
+from plant.resources.services import save_instrument, save_pack
 from plant.stressing import services
 from plant.stressing.models import Sheet
 from plant.stressing.reports import sheet_pdf
@@ -112,3 +116,29 @@ def test_the_pdf_gives_targets_and_says_when_not_to_pull(crew, manager, cast, ap
     assert "DO NOT PULL TO" not in text
     save_pack(by=manager, pack=crew.pack, version=type(crew.pack).objects.get().version, condition="pitted")
     assert "DO NOT PULL TO THIS SHEET Pack P-1001: Pitted" in pdf_text(sheet_pdf(Sheet.objects.get()))
+
+
+def test_the_api_compares_sheets_and_says_why_not_to_pull(sheet, prepare, api):
+    def review(one):
+        return api("engineer").get(f"/api/v1/sheets/{one.pk}/review/").json()
+
+    assert review(sheet) == {"do_not_pull": [], "compared_with": None, "differences": []}
+    found = review(prepare(initial_force=4))
+    assert (found["do_not_pull"], found["compared_with"]) == (["It is not signed."], sheet.pk)
+    assert {"what": "Initial force", "before": "3.00 kip", "after": "4.00 kip"} in found["differences"]
+
+
+def test_a_signed_sheet_keeps_the_name_that_its_jack_had(crew, manager, sheet):
+    save_instrument(by=manager, instrument=crew.jack, version=crew.jack.version, name="Spare")
+    text = pdf_text(sheet_pdf(Sheet.objects.get()))
+    assert "Jack 1, calibrated" in text and "Spare" not in text
+
+
+def test_a_sheets_drawings_follow_its_job_into_si(manager, job, sheet, visit):
+    save_job(by=manager, job=job, version=job.version, units="SI")
+    # 400 ft is 121.92 m, and the bottom row's 2 in is 50.8 mm.
+    page = visit("technician")
+    pictures = re.findall(r'base64,([^"]+)', page.get(sheet.get_absolute_url()).text)
+    drawn = " ".join(b64decode(picture).decode() for picture in pictures)
+    assert "121.920 m chuck to chuck" in drawn and "50.8 mm" in drawn
+    assert "50.8 mm" in words(page.get(f"/casts/{sheet.cast_id}/strands/?strand=1"))

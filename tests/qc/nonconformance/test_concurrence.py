@@ -5,10 +5,13 @@ from datetime import timedelta
 import pytest
 from django.urls import reverse
 
+from core.checks import Check
 from core.errors import BadInput, Forbidden, Refused
 from core.ledger.signing import Signer
+from core.ledger.writing import writing
 from core.people.models import Person, Plant
 from core.people.services import save_owner, save_person
+from plant.casts.models import Hold
 from qc.nonconformance import services, tally
 from qc.nonconformance.kinds import kind_of
 from qc.nonconformance.models import NonConformance
@@ -140,8 +143,32 @@ def test_the_board_and_the_trends_count_them(crew, raise_one, time, visit, api):
         ("as_built.3.release.compression", "as-built"),
         ("signed.release", "records"),
         ("strand.7.elongation", "stressing"),
+        ("batch.surface.slump", "concrete"),
+        ("batch.load.2.instrument.7", "supplies"),
         ("unheard.of", "other"),
     ],
 )
 def test_a_checks_id_gives_its_kind(check, kind):
     assert kind_of(check) == kind
+
+
+def test_no_label_or_topic_is_too_long_to_raise(crew, cast):
+    checks = [Check.that(f"{'x' * 500}.{number}", "y" * 500, False) for number in range(2)]
+    with writing():
+        for check in checks:
+            services.raise_failed(crew.technician.person, [check], cast, cast.live_pieces(), Hold.SHIPPING, "x" * 500)
+    raised = NonConformance.objects.get()
+    assert raised.checks == checks and raised.title.endswith("y… (not met), and 1 more")
+
+
+def test_the_api_gives_an_owner_every_disposition_and_the_evidence(crew, cast, procedure, api):
+    check, owner = Check.that("strength.design", "Strong", False), Signer(Person.objects.get(username="owner"))
+    with writing():
+        raised = services.raise_failed(crew.technician.person, [check], cast, cast.live_pieces(), Hold.SHIPPING, "t")
+    services.concur(signer=owner, nonconformance=decide(crew, raised), agreed=False, concurrence="Patch it.")
+    by_repair(crew, raised, procedure)
+    found = api("owner").get(f"/api/v1/nonconformances/{raised.pk}/history/").json()
+    assert [one["evidence"] for one in found["findings"]] == [f"the checks of {cast}"]
+    first, second = found["rounds"]
+    assert (first["disposition"], first["concurrence"], first["procedure"]) == ("accept", "Patch it.", None)
+    assert (second["disposition"], second["concurred"], second["procedure"]["name"]) == ("repair", None, "Patch")

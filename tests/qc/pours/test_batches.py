@@ -6,7 +6,7 @@ from core.errors import BadInput
 from core.ledger.writing import writing
 from plant.casts.models import Cast, Hold
 from plant.casts.services import note_signed
-from plant.resources.services import void_calibration
+from plant.resources.services import calibrate, save_instrument, void_calibration
 from qc.nonconformance.models import NonConformance
 from qc.pours import checks
 from qc.pours.gaps import gaps
@@ -132,3 +132,28 @@ class TestNebraska:
         assert raised() == {"pour.break": [2]}
         unmet = {check.id: check.status for check in checks.tested(first) if not check.passed}
         assert unmet == {"pour.tested": "missing", "batch.2.air": "missing"}
+
+
+def test_the_longest_names_raise_a_non_conformance_of_the_right_kind(crew, manager, cleared, log):
+    meter = save_instrument(by=manager, name="M" * 60, kind="air-meter")
+    void_calibration(
+        by=manager,
+        calibration=calibrate(by=manager, instrument=meter, calibrated_on=cleared.pour_date),
+        void_reason="Dropped.",
+    )
+    log(ticket="T" * 40, instruments=[meter])
+    log(ticket="load", air=9)
+    assert [one.kind for one in NonConformance.objects.order_by("pk")] == ["supplies", "concrete"]
+
+
+def test_the_api_gives_a_pours_checks(cleared, log, api):
+    batch = log(**FRESH | {"air": 9})
+    found = api("technician").get(f"/api/v1/casts/{cleared.pk}/pour/").json()
+    # Three BT-72s, each 767 in² by 121 ft.
+    assert (found["placed"], found["needed"]) == pytest.approx((8 * 36**3, 3 * 767 * 121 * 12), rel=0.001)
+    assert {one["id"]: one["status"] for one in found["checks"]} == {"pour.filled": "missing", "pour.tested": "pass"}
+    (own,) = found["batches"]
+    assert (own["batch"], [one["id"] for one in own["checks"] if one["status"] != "pass"]) == (
+        batch.pk,
+        ["batch.1.air"],
+    )

@@ -140,3 +140,9 @@ def test_a_thermometer_is_traced_through_the_cure_log_that_names_it(crew, manage
     file = Upload("cure.csv", steam_log(poured.poured_at))
     upload_log(by=crew.technician.person, cast=poured, file=file, thermometer=logger)
     assert reach(logger, since=TODAY) == {piece.serial: "release" for piece in poured.laid_pieces()}
+
+
+@pytest.mark.parametrize(("whole_heat", "count"), [("0", 0), ("false", 0), ("1", 3), ("true", 3)])
+def test_the_api_traces_a_whole_heat_only_when_asked(crew, manager, sheet, api, whole_heat, count):
+    twin = resources.save_pack(by=manager, number="P-2", heat=crew.pack.heat, diameter=0.5, area=0.153, modulus=28600)
+    assert api("manager").get(f"/api/v1/packs/{twin.pk}/touched/", {"whole_heat": whole_heat}).json()["count"] == count

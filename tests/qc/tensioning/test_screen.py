@@ -57,7 +57,7 @@ def test_one_entry_reads_a_whole_gang(crew, manager, cast, api):
     assert stressing.wire_check().value == pytest.approx(100 / 336)
 
 
-def test_a_gauge_that_creeps_shows_as_drift(crew, bed, mark, time, visit, django_assert_max_num_queries):
+def test_a_gauge_that_creeps_shows_as_drift(crew, bed, mark, time, visit, api, django_assert_max_num_queries):
     by = crew.technician.person
     for short in (0.02, 0.03, 0.04):
         sheet = crew.approve(crew.lay_out(bed, [mark]))
@@ -73,3 +73,43 @@ def test_a_gauge_that_creeps_shows_as_drift(crew, bed, mark, time, visit, django
     assert [(round(one.gap, 6), one.failed) for one in points] == [(-2, 1), (-3, 1), (-4, 1)]
     assert drift.warning(points[:2]) == ""
     assert "elongations run 3.0% short" in words(visit("engineer").get(f"/plant/instruments/{crew.jack.pk}/drift/"))
+    assert "3.0% short" in api("engineer").get(f"/api/v1/beds/{bed.pk}/drift/").json()["warning"]
+
+
+def test_a_gang_raises_an_unfit_pack_behind_any_of_its_strands(crew, manager, cast):
+    ram, by = resources.save_instrument(by=manager, name="Ram"), crew.technician.person
+    points = [{"gauge": kip / 200, "force": kip} for kip in (100, 1000, 2000)]
+    resources.calibrate(by=manager, instrument=ram, calibrated_on=date(2026, 3, 1), points=points)
+    other = resources.save_pack(by=manager, number="P-2", heat="H", diameter=0.5, area=0.153, modulus=28600)
+    rest = [{"strands": [2], "pack": other}]
+    sheet = sheets.prepare(by=manager, cast=cast, jack=ram, pack=crew.pack, method="gang", other_packs=rest)
+    sheets.approve(signer=crew.engineer, sheet=sheet)
+    other.refresh_from_db()
+    resources.save_pack(by=manager, pack=other, version=other.version, condition="pitted")
+    target = Stressing(sheet).target(1, record_temperatures(by=by, sheet=sheet, strand=15, concrete=20))
+    record_reading(
+        by=by, sheet=sheet, strand=1, gauge=target.gauge, elongation=target.gross_elongation, whole_gang=True
+    )
+    assert NonConformance.objects.get().topic == f"pack.{other.pk}.fit"
+
+
+def test_the_api_judges_every_attempt_and_asks_for_each_days_temperatures(crew, sheet, api, time):
+    caller, url, by = api("technician"), f"/api/v1/sheets/{sheet.pk}", crew.technician.person
+    record_temperatures(by=by, sheet=sheet, strand=15, concrete=20)
+    first = caller.get(f"{url}/strands/").json()[0]
+    aim = first["gross_elongation"]
+    assert first["gross_range"] == pytest.approx([0.95 * aim, 1.05 * aim]) and not first["needs_temperatures"]
+    for stretch in (0.9, 1):
+        record_reading(by=by, sheet=sheet, strand=first["strand"], gauge=first["gauge"], elongation=stretch * aim)
+    attempts = caller.get(f"{url}/attempts/").json()
+    assert [(one["status"], round(one["elongation_error"])) for one in attempts] == [("fail", -10), ("pass", 0)]
+    time.advance(days=1)
+    assert caller.get(f"{url}/strands/").json()[1]["needs_temperatures"]
+
+
+def test_a_reading_cannot_be_sent_to_another_casts_sheet(crew, bed, mark, sheet, visit):
+    other = crew.lay_out(bed, [mark], date(2026, 3, 20))
+    typed = {"strand": "55", "concrete": "70"}
+    assert (
+        visit("technician").post(f"/casts/{other.pk}/strands/?sheet={sheet.pk}&temperatures", typed).status_code == 404
+    )
