@@ -92,7 +92,7 @@ def _raise_for(by: Person, fact: Fact, stressing: Stressing, working_on: set[int
         if strand not in working_on or finished
     ]
     found += [([check], sheet, check.id) for check in (stressing.wire_check(), stressing.jack_check())]
-    if not fact.corrects_id:
+    if fact.corrects is None:
         used = {sheet.worked.group_of(strand).pack for strand in working_on}
         found += [([fit := fit_to_use(pack)], pack, fit.id) for pack in sheet.all_packs() if pack.number in used]
     # Nearly every reading raises nothing, and then the pieces need not be read.
