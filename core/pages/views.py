@@ -38,7 +38,7 @@ def find(request: HttpRequest, model: type[R], pk: int) -> R:
 
 
 def show(request: HttpRequest, template: str, subject: Any = None, **context: Any) -> HttpResponse:
-    """Render a page in the subject's units or, with `?export=`, one of its tables as a file."""
+    """Render a page in the subject's units or, with `?export=`, one of its lists as a file."""
     response = render(request, template, {"system": system_of(subject), **context})
     if request.method == "GET" and "export" in request.GET:
         return download(*exports.of_page(response.content.decode(), request.GET))

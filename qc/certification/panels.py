@@ -12,11 +12,8 @@ from plant.casts.models import Piece
 
 def of_job(request: HttpRequest, job: Job) -> dict[str, Any]:
     pieces = visible(Piece, request.user).filter(cast__job=job).select_related("cast", "revision__mark")
-    return {
-        "pieces": paged(
-            request, pieces.prefetch_related("certificates", "nonconformances").order_by("cast_id", "place")
-        )
-    }
+    pieces = pieces.prefetch_related("certificates", "nonconformances").order_by("cast_id", "place")
+    return {"pieces": paged(request, pieces, "serial", "stage", "revision__mark__name")}
 
 
 def of_piece(request: HttpRequest, piece: Piece) -> dict[str, Any]:

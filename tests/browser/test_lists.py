@@ -73,3 +73,25 @@ def test_a_paged_list_is_filtered_and_exported_beyond_its_first_page(tablet, man
         expect(page.locator("tbody tr")).to_have_count(count)
         assert ("No row matches" in page.inner_text("main")) == (count == 0)
         tablet.look(f"filtered-{words}")
+
+
+def test_checks_and_a_timeline_are_filtered_and_exported(tablet, piece):
+    page = tablet.page
+    tablet.log_in("engineer")
+    for address, card, words in (
+        (f"/pieces/{piece.pk}/shipping/", page.locator(".card", has_text="What holds"), "sweep"),
+        (f"/pieces/{piece.pk}/timeline/", page.locator(".timeline"), "pre-pour"),
+    ):
+        page.goto(address)
+        items = card.locator(".checks > li, [data-item]")
+        whole = items.count()
+        card.get_by_label("Filter the list").fill(words)
+        shown = items.locator("visible=true").all_text_contents()
+        assert 0 < len(shown) < whole and all(words in text.lower() for text in shown)
+        tablet.look(f"filtered-{words}")
+        sheet = load_workbook(BytesIO(exported(tablet, card.get_by_label("Export xlsx")))).active
+        assert sheet.max_row == len(shown) + 1
+
+    page.goto(f"/pieces/{piece.pk}/")
+    expect(page.locator(".card", has_text="Hold points").locator(".list-tools")).to_have_count(0)
+    assert b"Hold points,Pre-pour,Signed" in exported(tablet, page.get_by_label("Export this page's lists as CSV"))

@@ -6,6 +6,7 @@ import openpyxl
 from core.pages import exports
 from core.people.services import save_owner
 from design.jobs.services import save_job
+from qc.camber.services import record_camber
 
 
 def rows(answer):
@@ -60,3 +61,19 @@ def test_the_api_gives_what_changed_since_and_both_sides_of_a_stale_edit(manager
 
     stale = caller.patch(f"/api/v1/owners/{county['id']}/", {"name": "Parish", "version": county["version"]})
     assert (stale.status_code, stale.json()["saved"]["name"], stale.json()["sent"]["name"]) == (409, "Shire", "Parish")
+
+
+def test_checks_are_exported_with_their_values_and_a_corrected_one_says_so(crew, piece, visit):
+    wrong = piece.camber_readings.last()
+    right = {"camber": wrong.camber, "sweep": 0.25, "measured_at": wrong.measured_at}
+    record_camber(by=crew.engineer.person, piece=piece, corrects=wrong, reason="Misread", **right)
+    header, *found = rows(visit("owner").get(f"/pieces/{piece.pk}/?export=csv&list=all&filter=sweep"))
+    found = [dict(zip(header, row, strict=True)) for row in found]
+    sweeps = {(row["Value"], row["Status"]) for row in found if row["What"].startswith("Sweep")}
+    assert sweeps >= {("1/4 in", "Pass"), ("3/8 in", "Pass; Corrected later")}
+
+    header, *found = rows(visit("owner").get(f"/pieces/{piece.pk}/timeline/?export=csv&list=0&filter=misread"))
+    (told,) = (dict(zip(header, row, strict=True)) for row in found)
+    assert told["Status"] == "Corrected" and "from 3/8 in to 1/4 in" in told["Details"]
+    assert told["When"].startswith("2026-")
+    assert visit("owner").get(f"/pieces/{piece.pk}/?export=csv&list=99").status_code == 404
