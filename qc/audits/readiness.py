@@ -8,7 +8,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from core.checks import Check
+from core.checks import Check, Status
 from core.errors import BadInput
 from core.ledger.models import Signature
 from core.ledger.reading import kinds, relations
@@ -30,6 +30,16 @@ from qc.tensioning.models import StrandReading
 MOST_CASTS = 2000
 Found = Iterable[tuple[Any, Check]]
 
+# A check's label says what should be so, and a gap says what is.
+_WORDS = {
+    ("Stressing", Status.FAIL): "The jack was out of calibration on the day of stressing",
+    ("Non-conformances", Status.FAIL): "The non-conformance is not closed yet",
+    ("People", Status.FAIL): "Work was done with a lapsed certificate",
+    ("People", Status.MISSING): "Work was done with no PCI certificate on record",
+    ("Plant certificate", Status.FAIL): "The plant's certificate did not cover this pour",
+    ("Plant certificate", Status.MISSING): "No certificate of the plant is on record",
+}
+
 
 @dataclass(frozen=True)
 class Gap:
@@ -40,6 +50,11 @@ class Gap:
     @property
     def kind(self) -> str:
         return self.subject._meta.label_lower
+
+    @property
+    def words(self) -> str:
+        lacking = f"{'Not met' if self.check.failed else 'Not on record'}: {self.check.label}"
+        return _WORDS.get((self.topic, self.check.status), lacking)
 
 
 def _nonconformances(casts: QuerySet[Cast]) -> Found:

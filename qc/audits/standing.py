@@ -31,7 +31,7 @@ def category_needed(design: Mark) -> Category:
 def plant_certified(needed: Category, day: date, certificates: list[PlantCertificate]) -> Check:
     held = PlantCertificate.best_on(day, certificates)
     holds = held.category >= needed if held else False if certificates else None
-    note = f"On {day} the plant held {held or 'no certificate'}." if certificates else "No certificate is recorded."
+    note = f"Category {needed} was needed on {day}." + (f" The plant held {held or 'none'}." if certificates else "")
     return Check.that(
         "plant.certified", f"The plant is certified for category {needed}", holds, clause=CLAUSE, note=note
     )
@@ -48,11 +48,11 @@ def qualified(name: str, role: str, held: Sequence[Credential], day: date) -> It
     """A technician needs a PCI level. Any other certificate that a person has held must not have run out."""
     lines = lines_of(one for one in held if one.issued_on <= day)
     if role == Role.TECHNICIAN and "pci" not in lines:
-        note = f"No PCI certificate is recorded for {day}."
+        note = f"{name}, on {day}."
         yield Check.that("person.pci", f"{name}'s certificate is in date", None, clause=CLAUSE, note=note)
     for line, own in lines.items():
         best = max(own, key=last_day)
-        note = f"{best}. The work was done on {day}."
+        note = f"{name}: {best}. The work was done on {day}."
         yield Check.that(f"person.{line}", f"{name}'s certificate is in date", best.holds_on(day), note=note)
 
 

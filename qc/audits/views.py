@@ -43,9 +43,7 @@ def gaps(request: HttpRequest) -> HttpResponse:
 def _listed(request: HttpRequest, found: list[readiness.Gap]) -> Page:
     """As `paged` does for rows: narrowed by `?q=`, and whole for an export."""
     for word in request.GET.get("q", "").lower().split()[:8]:
-        found = [
-            gap for gap in found if word in f"{gap.subject} {gap.topic} {gap.check.label} {gap.check.note}".lower()
-        ]
+        found = [gap for gap in found if word in f"{gap.subject} {gap.topic} {gap.words} {gap.check.note}".lower()]
     return Paginator(found, len(found) + 1 if "export" in request.GET else PAGE_SIZE).get_page(request.GET.get("page"))
 
 

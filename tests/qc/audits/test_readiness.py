@@ -42,6 +42,9 @@ def test_each_gap_is_listed_until_it_is_closed(crew, manager, released, time, vi
     crew.inspect(piece, length=1.5)
     raised = piece.nonconformances.get()
     assert found("Non-conformances") == [(str(raised), "nonconformance.closed", "fail")]
+    page = " ".join(words(visit("manager").get(reverse("audit"), {"q": word})) for word in ("closed", "28-day"))
+    assert "The non-conformance is not closed yet" in page and "The non-conformance is closed" not in page
+    assert "Not on record: Age at the 28-day test" in page
     decide(crew, raised)
     Calibration.objects.filter(instrument=crew.jack).update(void_from=date(2026, 3, 17))
     assert found("Non-conformances", "Stressing") == [(cast, "jack.calibrated", "fail")]
