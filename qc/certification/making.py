@@ -13,7 +13,7 @@ from qc.camber.drawings import camber_plot
 from qc.camber.models import CamberReading
 from qc.curing.checks import review
 from qc.curing.drawings import temperature_plot
-from qc.cylinders.models import StrengthTest
+from qc.cylinders.models import CoreTest, StrengthTest
 from qc.pours.models import Batch
 from qc.tensioning.checks import Stressing
 
@@ -116,7 +116,7 @@ def strength(report: Report, piece: Piece, plant: Plant) -> None:
             test.get_purpose_display(),
             plant.time_text(test.broken_at),
             show(age, Measure.HOURS if age < 72 else Measure.DAYS, system),
-            str(len(test.breaks)),
+            _counted(test),
             show(test.strength, Measure.STRENGTH, system),
             str(test.machine or "—"),
         )
@@ -136,6 +136,27 @@ def strength(report: Report, piece: Piece, plant: Plant) -> None:
         charts.limit_line("Specified design strength", read(concrete.design_strength), 0, end),
     ]
     report.drawing(charts.plot(series, "Age (days)", f"Strength ({Measure.STRENGTH.unit(system)})", _CHART))
+
+
+def _counted(test: StrengthTest) -> str:
+    aside = len(test.breaks) - len(test.cylinders)
+    return f"{len(test.cylinders)}, and {aside} set aside" if aside else str(len(test.cylinders))
+
+
+def cores(report: Report, piece: Piece, plant: Plant) -> None:
+    spec = piece.job.profile
+    rows = [
+        (
+            test.get_purpose_display(),
+            plant.time_text(test.broken_at),
+            "; ".join(show(core.corrected(spec), Measure.STRENGTH, report.system) for core in test.specimens),
+            str(test.machine or "—"),
+        )
+        for test in CoreTest.current(piece=piece).select_related("machine")
+    ]
+    if rows:
+        report.heading("Cores")
+        report.table(("Test", "Broken", "Each, corrected for its length", "Machine"), rows, (3, 3.6, 5, 4))
 
 
 def camber(report: Report, piece: Piece, plant: Plant) -> None:

@@ -37,6 +37,7 @@ def certificate_pdf(certificate: Certificate) -> bytes:
         making.stressing(report, sheet)
     making.cure(report, piece)
     making.strength(report, piece, plant)
+    making.cores(report, piece, plant)
     making.camber(report, piece, plant)
     for point in of_piece(piece):
         report.heading(f"{point.hold.label} hold point, as signed")

@@ -12,12 +12,15 @@ from django.db import models
 from django.utils import timezone
 from django.utils.text import capfirst
 
+from core.checks import Check
 from core.ledger.models import Attachment, Entry, Signature
 from core.ledger.reading import kinds, named_in, relations
 from core.ledger.records import Fact, Recorded
 from core.pages import display
 from core.people.models import Owner, Person
 from core.units import Measure, System, show
+from design.marks import inputs, keys
+from design.marks.models import Revision
 from plant.casts.models import Piece
 from qc.certification import tracing
 from qc.holds.models import SignOff, Stamp
@@ -27,6 +30,7 @@ _TOLD_BY_OTHERS = (Attachment, SignOff, Stamp)
 """A file is shown with the record that names it, and a sign-off as its signature."""
 _LONGEST = 900
 _FOLDED_FROM = 3
+_OF_A_CHECK = Check.that("", "", None).as_json().keys()
 # The keys that the plant's forms put into lists, such as a test's breaks and a calibration's points.
 _MEASURES = {"load": Measure.LOAD, "diameter": Measure.LENGTH, "gauge": Measure.GAUGE, "force": Measure.FORCE}
 _MEASURES |= {"length": Measure.LENGTH, "strength": Measure.STRENGTH}
@@ -145,9 +149,11 @@ class Timeline:
             ids = value if isinstance(value, list) else [value]
             return ", ".join(self.names.get((one.related_model, pk), "another") for pk in ids)
         if isinstance(one, models.JSONField):
-            return (
-                text if len(str(value)) < 2 * _LONGEST and len(text := spelled(value, self.system)) < _LONGEST else ""
-            )
+            if len(str(value)) >= 2 * _LONGEST:
+                return ""
+            if isinstance(row, Revision):
+                return _design(value, self.system)
+            return text if len(text := spelled(value, self.system)) < _LONGEST else ""
         return display.text(row, one.name, self.system)
 
 
@@ -158,7 +164,22 @@ def _called(row: Recorded) -> str:
         return capfirst(str(row._meta.verbose_name))
 
 
+def _design(data: Mapping[str, Any], system: System) -> str:
+    """A mark's inputs are kept as they were typed, which need not be in the job's units."""
+    given = inputs.given(data)
+    told = [f"{label}: {text}" for pairs in inputs.listed(data, system).values() for label, text in pairs]
+    for group in keys.LISTS:
+        for row in given.get(group.table, []):
+            named = (key for key in group.keys if row.get(key.name))
+            told.append(", ".join(f"{key.label} {inputs.text(key, row[key.name], system)}" for key in named))
+    return "; ".join(told)
+
+
 def spelled(value: Any, system: System, key: str = "") -> str:
+    if isinstance(value, Mapping) and value.keys() >= _OF_A_CHECK:
+        check = Check.from_json(value)
+        found = filter(None, (check.value_text(system), check.limit_text(system), check.status))
+        return f"{check.label}: {', '.join(found)}"
     if isinstance(value, Mapping):
         told = ((name, one) for name, one in value.items() if one not in (None, "", [], {}))
         return ", ".join(f"{name.replace('_', ' ')} {spelled(one, system, name)}" for name, one in told)

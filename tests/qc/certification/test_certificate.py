@@ -2,10 +2,15 @@ import pytest
 from django.urls import reverse
 
 from core.errors import Refused
+from core.pdf import Report
+from core.people.models import Plant
 from core.people.services import save_person
+from core.units import System
 from design.jobs.services import save_job
-from qc.certification import reports
+from qc.certification import making, reports
 from qc.certification.models import Certificate
+from qc.cylinders.models import StrengthTest
+from qc.cylinders.services import record_cores, set_aside
 from qc.holds.models import SignOff
 from tests.helpers import decide, pdf_text
 
@@ -58,3 +63,17 @@ def test_a_piece_ships_once_and_never_without_its_certificate(crew, piece, monke
     with pytest.raises(Refused, match="signed already"):
         crew.ship(piece)
     assert Certificate.objects.count() == 1
+
+
+def test_it_lists_the_cores_and_counts_only_the_cylinders_in_the_mean(crew, piece):
+    # 100 kip on a 4 by 8 in core is 100 / 12.566 = 7,958 psi.
+    cores = [{"diameter": 4, "length": 8, "load": 100}] * 3
+    given = {"cast": piece.cast, "piece": piece, "purpose": "design", "machine": crew.machine}
+    record_cores(by=crew.technician.person, breaks=cores, **given)
+    test = StrengthTest.current(cast=piece.cast, purpose="design").get()
+    set_aside(signer=crew.engineer, test=test, cylinder=1, grounds="Dropped")
+    report = Report("", "", "", System.US)
+    making.strength(report, piece, Plant.current())
+    making.cores(report, piece, Plant.current())
+    text = pdf_text(report.render())
+    assert "7,958 psi; 7,958 psi; 7,958 psi" in text and "1, and 1 set aside" in text

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -9,6 +11,7 @@ from core.ledger import attachments
 from core.ledger.attachments import Upload
 from core.people.models import Person
 from core.people.services import save_owner, save_person
+from core.units import System
 from plant.resources.services import save_pack
 from qc.camber.services import record_camber
 from qc.certification import services
@@ -90,3 +93,11 @@ def test_an_owners_comment_waits_until_the_plant_replies(crew, manager, cast, vi
     save_person(by=manager, username="rival", name="Demo rival", role="owner", owner=rival, password=PASSWORD)
     with pytest.raises(Forbidden):
         services.comment(by=Person.objects.get(username="rival"), piece=piece, text="Hello")
+
+
+def test_in_si_it_tells_the_design_and_the_checks_in_si(crew, piece):
+    crew.inspect(piece, length=1.5)
+    told = " ".join(value.text for event in Timeline(piece, System.SI).events() for value in event.values)
+    # 121 ft is 36.8808 m, and 121'-1 1/2" is 36.919 m. Its limits, ±1 in, are rounded inward.
+    assert "Length: 36.8808 m" in told and "36.919 m, 36.856 m to 36.906 m, fail" in told
+    assert not re.search(r"\d (ft|ksi|pcf|in2)\b", told)
