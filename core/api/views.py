@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
-from django.http import QueryDict
+from django.http import HttpResponse, QueryDict
 from django.urls import URLPattern, path
 from drf_spectacular.utils import extend_schema
 from drf_spectacular.views import SpectacularAPIView
@@ -20,6 +20,7 @@ from core.ledger.records import Recorded
 from core.ledger.writing import Stale
 from core.pages import fields
 from core.pages.forms import EditForm, FactForm, ServiceForm
+from core.pages.views import download_attachment
 from core.people.access import visible
 from core.roles import EVERYONE, STAFF, Role
 
@@ -134,6 +135,18 @@ def action(route: str, model: type[Recorded], form: type[ServiceForm], reply: An
     """POST a form about the record that the route's `pk` names."""
     post = _writer(form, reply, 201, correcting=issubclass(form, FactForm) and form.model is model)
     return path(route, _view(model, reply, post=post, roles=form.roles(), write_roles=form.roles()))
+
+
+def document(route: str, model: type[Recorded], summary: str) -> URLPattern:
+    """GET the file that the plant keeps as a record's `document`."""
+
+    @extend_schema(responses={(200, "application/octet-stream"): bytes}, summary=summary)
+    def get(self: RecordView, request: Request, pk: int) -> HttpResponse:
+        if attachment := self.get_object().document:
+            return download_attachment(attachment)
+        raise exceptions.NotFound("No file is kept with this record.")
+
+    return path(route, _view(model, None, (FileView,), get=get, roles=STAFF))
 
 
 class _List(mixins.ListModelMixin):

@@ -19,6 +19,7 @@ from core.ledger.attachments import Upload, attach
 from core.ledger.canonical import sha256
 from core.ledger.records import PLANT_CHAIN
 from core.ledger.writing import record
+from core.people.models import Plant
 
 LARGEST_FILE = 5 * 2**20
 MOST_LISTED = 1000
@@ -73,7 +74,9 @@ def save(reading: Reading, file: Upload) -> Import:
 def require_new(importer: TableImport, content: bytes) -> None:
     kind, subject = _names(importer)
     if earlier := Import.objects.filter(kind=kind, subject=subject, original__sha256=sha256(content)).first():
-        raise Refused(f"This very file was imported on {earlier.imported_at:%Y-%m-%d}. Nothing was changed.")
+        raise Refused(
+            f"This very file was imported on {Plant.current().day(earlier.imported_at)}. Nothing was changed."
+        )
 
 
 def require_none(mistakes: Sequence[Mistake]) -> None:

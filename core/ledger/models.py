@@ -80,6 +80,11 @@ class Handover(Recorded):
     class Meta:
         ordering = ["pk"]
 
+    @classmethod
+    def earlier_keys(cls) -> list[str]:
+        """The fingerprints of the retired keys, newest first."""
+        return [canonical.fingerprint(one.old) for one in cls.objects.reverse()]
+
 
 class Chained(Recorded):
     """A row that belongs to the chain of whatever it was made for."""
@@ -109,7 +114,7 @@ class Signature(Chained):
     credentials = models.TextField("certificates held", blank=True, default="")
     """The signer's certificates that were in force on that day."""
     at = models.DateTimeField()
-    meaning = models.CharField(max_length=300)
+    meaning = models.TextField()
     program = models.CharField(max_length=40)
     frozen_text = models.TextField()
     digest = models.CharField(max_length=64)

@@ -7,11 +7,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.serializers import CheckSerializer, shape, version
-from core.api.views import action, collection
+from core.api.views import action, collection, document
 from core.errors import BadInput
-from core.people.models import Credential
+from core.people.models import Credential, Plant
 from core.roles import EVERYONE, STAFF
-from qc.audits import forms, readiness
+from qc.audits import forms, readiness, standing
 from qc.audits.models import Audit, Finding, PlantCertificate
 
 _TERM = "number issued_on expires_on document"
@@ -32,6 +32,7 @@ class ReadinessGapSerializer(serializers.Serializer[Any]):
     kind = serializers.CharField(help_text="Of the record that the gap is in, such as `casts.piece`.")
     record = serializers.IntegerField(source="subject.pk")
     name = serializers.CharField(source="subject")
+    words = serializers.CharField(help_text="The gap, as the page words it.")
     check = CheckSerializer()
 
 
@@ -39,6 +40,12 @@ class AuditSampleSerializer(serializers.Serializer[Any]):
     seed = serializers.CharField()
     population = serializers.IntegerField()
     pieces = serializers.ListField(child=serializers.IntegerField(), source="ids")
+
+
+class AuditReminderSerializer(serializers.Serializer[Any]):
+    words = serializers.CharField()
+    about = serializers.CharField()
+    overdue = serializers.BooleanField()
 
 
 def _valid(form: forms.ScopeForm) -> Any:
@@ -59,6 +66,14 @@ class Gaps(generics.GenericAPIView[Any]):
         return self.get_paginated_response(self.get_serializer(self.paginate_queryset(found), many=True).data)
 
 
+class Reminders(generics.GenericAPIView[Any]):
+    roles, serializer_class, filter_backends, pagination_class = STAFF, AuditReminderSerializer, (), None
+
+    @extend_schema(responses=AuditReminderSerializer(many=True), summary="Certificates and answers that fall due")
+    def get(self, request: Request) -> Response:
+        return Response(self.get_serializer(standing.reminders(Plant.current().day()), many=True).data)
+
+
 class Sample(generics.GenericAPIView[Any]):
     roles, serializer_class, filter_backends = EVERYONE, AuditSampleSerializer, ()
 
@@ -74,23 +89,31 @@ class Sample(generics.GenericAPIView[Any]):
 
 urlpatterns = [
     path("audit-gaps/", Gaps.as_view()),
+    path("audit-reminders/", Reminders.as_view()),
     path("audit-sample/", Sample.as_view()),
     *collection(
-        "audits", shape(Audit, "held_on occasion auditor status grade summary", version=version()), form=forms.AuditForm
+        "audits",
+        shape(Audit, "held_on occasion auditor status grade summary", version=version()),
+        filters=["occasion", "status"],
+        form=forms.AuditForm,
     ),
-    *collection("findings", FindingSerializer, filters=["audit", "status"]),
+    document("audits/<int:pk>/report/", Audit, "The auditor's report"),
+    *collection("findings", FindingSerializer, filters=["audit", "status", "severity"]),
     action("audits/<int:pk>/findings/", Audit, forms.FindingForm, FindingSerializer),
     action("findings/<int:pk>/answer/", Finding, forms.AnswerForm, FindingSerializer),
     action("findings/<int:pk>/close/", Finding, forms.CloseFindingForm, FindingSerializer),
     *collection(
         "plant-certificates",
         shape(PlantCertificate, f"issuer category other_categories withdrawn_on {_TERM}", version=version()),
+        filters=["category"],
         form=forms.PlantCertificateForm,
     ),
+    document("plant-certificates/<int:pk>/copy/", PlantCertificate, "The copy of the certificate"),
     *collection(
         "credentials",
         shape(Credential, f"person kind {_TERM}", version=version()),
-        filters=["person"],
+        filters=["person", "kind"],
         form=forms.CredentialForm,
     ),
+    document("credentials/<int:pk>/copy/", Credential, "The copy of the certificate"),
 ]

@@ -3,19 +3,20 @@ from typing import Any
 from django.http import FileResponse, HttpResponse
 from django.urls import path
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import exceptions, serializers
+from rest_framework import exceptions, generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.serializers import request_shape, shape
+from core.api.serializers import shape
 from core.api.views import FileView, RecordView, action, collection
 from core.background.api import RunSerializer
 from core.errors import BadInput
-from core.pages.views import download_attachment
+from core.ledger.models import Chain, Handover
+from core.pages.views import download, download_attachment
 from core.roles import EVERYONE
 from design.jobs.models import Job
 from plant.casts.models import Piece
-from qc.certification import forms, search, tracing
+from qc.certification import forms, seals, search, tracing
 from qc.certification.models import Certificate, Comment, Seal
 from qc.certification.packet import shelf
 from qc.certification.timeline import Timeline
@@ -60,12 +61,35 @@ class FoundPieceSerializer(serializers.Serializer[Any]):
     stage = serializers.CharField()
 
 
+class PlantKeySerializer(serializers.Serializer[Any]):
+    fingerprint = serializers.CharField()
+    earlier = serializers.ListField(child=serializers.CharField(), help_text="Those it took over from, newest first.")
+
+
+class PlantKey(generics.GenericAPIView[Any]):
+    roles, serializer_class, filter_backends = EVERYONE, PlantKeySerializer, ()
+
+    @extend_schema(summary="The key that signs the ledger and the packets")
+    def get(self, request: Request) -> Response:
+        return Response({"fingerprint": Chain.plant_key().fingerprint, "earlier": Handover.earlier_keys()})
+
+
 class Document(FileView):
     model, queryset, roles = Certificate, Certificate.objects.none(), EVERYONE
 
     @extend_schema(responses={(200, "application/pdf"): bytes}, summary="The certificate's PDF")
     def get(self, request: Request, pk: int) -> HttpResponse:
         return download_attachment(self.get_object().document, "application/pdf")
+
+
+class SignerFile(FileView):
+    model, queryset, roles = Certificate, Certificate.objects.none(), EVERYONE
+
+    @extend_schema(responses={(200, "application/octet-stream"): bytes}, summary="The certificate that signed the PDF")
+    def get(self, request: Request, pk: int) -> HttpResponse:
+        if seal := self.get_object().seal:
+            return download(*seals.public_file(seal))
+        raise exceptions.NotFound("This PDF is not signed.")
 
 
 class Events(RecordView):
@@ -122,18 +146,12 @@ class Packet(FileView):
         return Response(RunSerializer(shelf.order(person, self.get_object())).data, 202)
 
 
-class Supply(RecordView):
-    model, queryset, serializer_class = Seal, Seal.objects.none(), SealSerializer
-    roles = write_roles = forms.SealForm.roles()
-
-    @extend_schema(request=request_shape(forms.SealForm), responses={201: SealSerializer}, summary=forms.SealForm.title)
-    def post(self, request: Request) -> Response:
-        return self.submit(forms.SealForm, None, 201)
-
-
 urlpatterns = [
-    *collection("certificates", Reply, filters=["piece"], related=["document", "successor"]),
+    *collection(
+        "certificates", Reply, filters=["piece", "piece__cast__job", "number"], related=["document", "successor"]
+    ),
     path("certificates/<int:pk>/pdf/", Document.as_view()),
+    path("certificates/<int:pk>/signer/", SignerFile.as_view()),
     action("certificates/<int:pk>/reissue/", Certificate, forms.ReissueForm, Reply),
     action("pieces/<int:pk>/shipping/", Piece, forms.ShipForm, Reply),
     path("pieces/<int:pk>/timeline/", Events.as_view()),
@@ -142,7 +160,8 @@ urlpatterns = [
     action("pieces/<int:pk>/comments/", Piece, forms.CommentForm, CommentSerializer),
     path("search/", Search.as_view()),
     path("jobs/<int:pk>/packet/", Packet.as_view()),
-    *collection("signing-certificates", SealSerializer),
-    path("signing-certificates/supply/", Supply.as_view()),
+    path("key/", PlantKey.as_view()),
+    *collection("signing-certificates", SealSerializer, filters=["withdrawn"]),
+    action("signing-certificates/supply/", Seal, forms.SealForm, SealSerializer),
     action("signing-certificates/<int:pk>/withdraw/", Seal, forms.WithdrawSealForm, SealSerializer),
 ]

@@ -31,6 +31,11 @@ def key_path(seal: Seal) -> Path:
     return keys.folder() / f"seal-{seal.fingerprint}.pem"
 
 
+def public_file(seal: Seal) -> tuple[bytes, str]:
+    """Its content and name, for a PDF reader's list of those that it trusts."""
+    return seal.certificates.encode(), f"signer-{seal.fingerprint[:16]}.cer"
+
+
 def in_force() -> Seal | None:
     """The one that the plant supplied or, if there is none or it has expired, Castline's for the present key."""
     usable = Seal.objects.filter(withdrawn=False, expires_at__gt=clock.now())

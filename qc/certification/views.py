@@ -5,7 +5,6 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 
 from core.errors import BadInput
-from core.ledger import canonical
 from core.ledger.models import Chain, Handover
 from core.pages.views import download, download_attachment, find, page, paged, show
 from core.roles import EVERYONE, STAFF
@@ -106,7 +105,7 @@ def keys(request: HttpRequest) -> HttpResponse:
         request,
         "certification/keys.html",
         key=Chain.plant_key(),
-        earlier=[canonical.fingerprint(one.old) for one in Handover.objects.reverse()],
+        earlier=Handover.earlier_keys(),
         seals=Seal.objects.reverse(),
         in_force=seals.in_force(),
     )
@@ -114,7 +113,6 @@ def keys(request: HttpRequest) -> HttpResponse:
 
 @page(*EVERYONE)
 def seal_file(request: HttpRequest, pk: int) -> HttpResponse:
-    """The public certificate that signed a PDF, for a reader's list of those that it trusts."""
     if seal := find(request, Certificate, pk).seal:
-        return download(seal.certificates.encode(), f"signer-{seal.fingerprint[:16]}.cer")
+        return download(*seals.public_file(seal))
     raise Http404

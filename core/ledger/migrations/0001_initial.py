@@ -58,7 +58,7 @@ class Migration(migrations.Migration):
                 ("role", models.CharField(max_length=20)),
                 ("credentials", models.TextField(blank=True, default="", verbose_name="certificates held")),
                 ("at", models.DateTimeField()),
-                ("meaning", models.CharField(max_length=300)),
+                ("meaning", models.TextField()),
                 ("program", models.CharField(max_length=40)),
                 ("frozen_text", models.TextField()),
                 ("digest", models.CharField(max_length=64)),

@@ -10,7 +10,7 @@ from django.db.models import Max, Q, QuerySet
 from core.errors import Refused
 from core.ledger import canonical
 from core.ledger.models import Attachment, Chain, Chained, Entry
-from core.ledger.reading import kinds, named_in, relations, snapshot
+from core.ledger.reading import is_plant_wide, kinds, named_in, relations, snapshot
 from core.ledger.records import PLANT_CHAIN, Fact, Recorded
 from core.ledger.rows import row_problems
 from core.ledger.verify import chain_problems
@@ -53,7 +53,7 @@ class Contents:
                 if model := kinds().get(entry.kind):
                     self.last_ids[model] = max(self.last_ids.get(model, 0), entry.record_id)
                     for other, pk in named_in(model, json.loads(entry.content)):
-                        if other.job_path is None and not issubclass(other, Chained):
+                        if is_plant_wide(other):
                             self.named[other].add(pk)
                 yield line
         walk.end(self.chain.length, self.chain.head)

@@ -70,3 +70,16 @@ def test_a_person_is_never_deleted(manager, api):
 def test_createsuperuser_makes_a_manager_in_the_ledger(manager):
     call_command("createsuperuser", username="second", interactive=False, verbosity=0)
     assert (Person.objects.get(username="second").role, verify().problems) == ("manager", [])
+
+
+def test_the_api_changes_the_plant_and_ones_own_password(crew, manager, api):
+    caller = api("manager")
+    change = {"units": "SI", "version": caller.get("/api/v1/plant/").json()["version"]}
+    assert api("engineer").patch("/api/v1/plant/", change).status_code == 403
+    assert caller.patch("/api/v1/plant/", change).json()["units"] == "SI"
+    assert caller.patch("/api/v1/plant/", change | {"units": "US"}).status_code == 409
+
+    new = dict.fromkeys(("new_password", "password_again"), "another long phrase")
+    assert caller.post("/api/v1/password/", new | {"password": "a guess"}).status_code == 400
+    assert caller.post("/api/v1/password/", new | {"password": PASSWORD}).status_code == 201
+    assert Person.objects.get(pk=manager.pk).check_password("another long phrase")

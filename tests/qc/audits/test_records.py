@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from castline.dashboard.todo.audit import due
 from core.errors import BadInput, Refused
+from core.ledger.attachments import Upload
 from core.ledger.signing import sign
 from core.ledger.writing import writing
 from design import engine
@@ -89,3 +90,18 @@ def test_a_finding_is_answered_and_then_closed_from_the_pages(crew, manager, vis
     assert "Strand is under cover. Answered by manager on 2026-03-17. Closed on 2026-03-17: Letter" in words(page)
     services.save_audit(by=manager, held_on=date(2026, 3, 17), occasion="special", auditor="Firm", status="pass")
     assert told() == []
+
+
+def test_the_api_gives_the_copies_and_the_reminders(crew, manager, api):
+    held = certify(manager, crew, "pci-1", date(2021, 3, 1), document=Upload("card.pdf", b"%PDF-card"))
+    bare = services.save_audit(by=manager, held_on=date(2026, 3, 2), auditor="Made-up auditors")
+    caller = api("engineer")
+    assert caller.get(f"/api/v1/credentials/{held.pk}/copy/").content == b"%PDF-card"
+    assert caller.get(f"/api/v1/audits/{bare.pk}/report/").status_code == 404
+    (reminder,) = caller.get("/api/v1/audit-reminders/").json()
+    assert (reminder["words"], reminder["overdue"]) == ("Demo technician's certificate has lapsed", True)
+
+
+def test_a_signature_may_name_records_of_any_length(crew):
+    with writing():
+        assert len(sign(crew.technician, crew.pack, "Long name. " * 50, {}).meaning) == 550

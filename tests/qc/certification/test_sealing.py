@@ -107,3 +107,13 @@ def test_a_file_that_cannot_sign_is_refused(crew):
         with pytest.raises(BadInput, match=named):
             services.supply_seal(signer=crew.manager, file=Upload("plant.p12", content), file_password=phrase)
     assert not Seal.objects.exists()
+
+
+def test_the_api_gives_an_owner_the_signer_and_the_plants_keys(crew, piece, api):
+    certificate, caller = crew.ship(piece), api("owner")
+    signer = x509.load_pem_x509_certificate(caller.get(f"/api/v1/certificates/{certificate.pk}/signer/").content)
+    assert signer.fingerprint(hashes.SHA256()).hex() == certificate.seal.fingerprint
+    old = verify().key
+    rotate()
+    assert caller.get("/api/v1/key/").json() == {"fingerprint": verify().key, "earlier": [old]}
+    assert caller.get("/api/v1/certificates/", {"piece__cast__job": piece.job.pk}).json()["count"] == 1
