@@ -3,6 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.errors import BadInput
+from core.inputs import quantity
 from core.units import Measure, System, parse, show, show_range, spell, spell_short
 
 M = Measure
@@ -129,3 +130,9 @@ def test_any_text_is_a_finite_number_or_a_refusal(typed, measure):
 )
 def test_a_value_from_other_units_is_spelt_as_a_person_would_type_it(typed, measure, system, shown):
     assert spell_short(parse(typed, measure), measure, system) == shown
+
+
+def test_a_file_s_value_in_si_is_told_its_limit_in_si():
+    # 300 ft is 91.44 m.
+    with pytest.raises(BadInput, match=r"at most 91\.44 m"):
+        quantity(M.SPAN, "1 ft", "300 ft").func("100 m")
