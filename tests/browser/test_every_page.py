@@ -9,6 +9,7 @@ from django.db import connection
 from castline.demo.plant import tell
 from core.ledger.writing import writing
 from tests.browser.tablet import PHONE, TABLET
+from tests.castline.rare_states import add_rare_states
 from tests.castline.tour import tour
 from tests.helpers import PASSWORD
 
@@ -22,17 +23,18 @@ def time():
 
 
 @pytest.mark.skipif(connection.vendor != "sqlite", reason="The pages are the same on either database.")
-def test_every_page_is_accessible_and_fits_the_screen(tablet, visit):
+def test_every_page_is_accessible_and_fits_the_screen(tablet, visit, settings, tmp_path):
+    settings.CASTLINE_HOME = tmp_path
     with writing():
-        tell("America/Chicago", dict.fromkeys(ROLES, PASSWORD))
+        rare = add_rare_states(tell("America/Chicago", dict.fromkeys(ROLES, PASSWORD)))
     page, axe, done, findings = tablet.page, Axe(), set(), []
 
     def examine(name):
-        for one in axe.run(page).response["violations"]:
-            if one["impact"] in ("serious", "critical"):
-                findings.append(f"{name}: {one['id']} at {one['nodes'][0]['html'][:120]}")
         for size in (PHONE, TABLET):
             page.set_viewport_size(size)
+            for one in axe.run(page).response["violations"]:
+                if one["impact"] in ("serious", "critical"):
+                    findings.append(f"{name}, {size['width']} wide: {one['id']} at {one['nodes'][0]['html'][:120]}")
             try:
                 tablet.look(f"{re.sub(r'[^a-z0-9]+', '-', name)}{size['width']}")
             except AssertionError as error:
@@ -42,7 +44,7 @@ def test_every_page_is_accessible_and_fits_the_screen(tablet, visit):
     examine("/login/")
     for role in ROLES:
         tablet.log_in(role)
-        for route, address in tour(visit(role)).items():
+        for route, address in tour(visit(role), also=rare).items():
             if address and (route not in done or route == "/" or role == "owner"):
                 done.add(route)
                 page.goto(address)

@@ -1,6 +1,9 @@
-from castline.demo import build
+from castline.demo.plant import tell
+from core.ledger.writing import writing
+from tests.castline.rare_states import add_rare_states
 from tests.castline.test_access import ROLES, routes
 from tests.castline.tour import tour
+from tests.helpers import PASSWORD
 
 BY_FORM_OR_SCRIPT = {
     "/login/",
@@ -12,21 +15,14 @@ BY_FORM_OR_SCRIPT = {
     "/pieces/<int:pk>/inspect/verdict/",
     "/pieces/<int:pk>/measure/verdict/",
     "/sheets/<int:pk>/reading-preview/",
-}
-ONLY_IN_SOME_STATES = {
-    "/audit/keys/<int:pk>/withdraw/",
-    "/casts/<int:pk>/cylinders/stripping/",
-    "/certificates/<int:pk>/reissue/",
-    "/jobs/<int:pk>/packet.zip",
-    "/nonconformances/<int:pk>/split/",
-    "/people/<int:pk>/revoke/",
-    "/pre-pour-measurements/<int:pk>/correct/",
     "/sheets/<int:pk>/submit/",
 }
 
 
-def test_links_lead_to_every_page_and_every_link_opens(db, visit):
-    build("America/Chicago")
-    reached = {route for role in ROLES for route in tour(visit(role), each=12)}
+def test_links_lead_to_every_page_and_every_link_opens(db, visit, settings, tmp_path):
+    settings.CASTLINE_HOME = tmp_path
+    with writing():
+        rare = add_rare_states(tell("America/Chicago", dict.fromkeys(ROLES, PASSWORD)))
+    reached = {route for role in ROLES for route in tour(visit(role), each=12, also=rare)}
     pages = {route for route, _ in routes() if not route.startswith("/api/")}
-    assert pages - reached - BY_FORM_OR_SCRIPT - ONLY_IN_SOME_STATES == set()
+    assert pages - reached - BY_FORM_OR_SCRIPT == set()

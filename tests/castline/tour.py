@@ -8,9 +8,13 @@ from urllib.parse import urljoin, urlsplit
 from django.urls import resolve
 
 
-def tour(client, each=6):
-    """Each route that links lead to, with the first of its addresses that opened. Every link must open."""
-    found, tried, seen, queue = {}, Counter(), {"/"}, [("/", "")]
+def tour(client, each=6, also=()):
+    """Each route that links lead to, with the first of its addresses that opened. Every link must open.
+
+    It starts at the home page, and `also` at those of these addresses that the client may open.
+    """
+    queue = [(start, "") for start in ("/", *also) if client.get(start).status_code == 200]
+    found, tried, seen = {}, Counter(), {start for start, _ in queue}
     for address, source in queue:
         route = "/" + resolve(urlsplit(address).path).route
         tried[route] += 1
