@@ -124,7 +124,7 @@ def judge_reading(sheet: Sheet, target: Target, reading: Reading) -> Judgement:
             clause=limits.broken_wires_per_strand.clause,
         ),
     }
-    if force is not None and target.jack_force <= group.jack_limit.value < target.jack_force + margin:
+    if force is not None and target.jack_force <= group.jack_limit.value < max(force, target.jack_force + margin):
         limit = group.jack_limit
         label = "Force against the jack limit"
         checks["limit"] = Check.at_most(

@@ -28,6 +28,10 @@ class Attempt:
             if not check.passed
         ]
 
+    @property
+    def overpull(self) -> list[Check]:
+        return [check for check in self.problems if check.id.endswith(".limit")]
+
 
 class Stressing:
     def __init__(self, sheet: Sheet) -> None:

@@ -84,12 +84,14 @@ def _require_signed(sheet: Sheet) -> None:
 
 
 def _raise_for(by: Person, fact: Fact, stressing: Stressing, working_on: set[int]) -> None:
-    """A failed strand may be pulled again at once. Moving on, or having no strand to move on to, leaves it."""
+    """A failed strand may be pulled again at once. Moving on, or having no strand to move on to, leaves it.
+
+    No new pull undoes one past the jack limit, so that is raised at once.
+    """
     sheet, finished = stressing.sheet, not stressing.unread
     found: list[tuple[list[Check], Recorded, str]] = [
-        (attempt.problems, attempt.reading, "strands")
+        (attempt.problems if strand not in working_on or finished else attempt.overpull, attempt.reading, "strands")
         for strand, attempt in stressing.last.items()
-        if strand not in working_on or finished
     ]
     found += [([check], sheet, check.id) for check in (stressing.wire_check(), stressing.jack_check())]
     if fact.corrects is None:

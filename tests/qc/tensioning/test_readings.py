@@ -42,6 +42,15 @@ def test_a_strand_pulled_again_at_once_raises_nothing_and_both_attempts_stay(she
     assert not NonConformance.objects.exists()
 
 
+def test_a_pull_past_the_jack_limit_is_raised_though_the_strand_is_pulled_again(crew, sheet, pull):
+    pull(2)
+    # 4.25 ksi on a ram of 8 in² is 34 kip. The limit is 0.80 × 270 ksi × 0.153 in², or 33.05 kip.
+    record_reading(by=crew.technician.person, sheet=sheet, strand=1, gauge=4.25, elongation=34)
+    pull(1)
+    (check,) = NonConformance.objects.get().checks
+    assert (check.id, check.high) == ("strand.1.limit", pytest.approx(33.05, abs=0.01))
+
+
 def test_a_strand_left_out_of_tolerance_raises_one_and_stops_pre_pour(cast, pull):
     for strand, stretch in ((1, 0.9), (2, 1), (3, 1), (1, 1)):
         pull(strand, stretch)
