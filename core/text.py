@@ -1,6 +1,7 @@
 """Decoding text files as people really save them."""
 
 import codecs
+import re
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -9,6 +10,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY = re.compile("[\udc80-\udcff]")
 
 
 def decode(raw: bytes) -> str:
@@ -20,8 +22,16 @@ def decode(raw: bytes) -> str:
         try:
             text = raw.decode("utf-8")
         except UnicodeDecodeError:
-            text = raw.decode("cp1252", errors="replace")
+            text = _not_all_utf8(raw)
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _not_all_utf8(raw: bytes) -> str:
+    """A line pasted in from an older program must not garble the rest of a UTF-8 file."""
+    text = raw.decode("utf-8", errors="surrogateescape")
+    if len(text) == len(raw) or len(raw) - len(text) < len(_STRAY.findall(text)):
+        return raw.decode("cp1252", errors="replace")
+    return _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace"), text)
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

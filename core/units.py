@@ -23,10 +23,11 @@ _SIGNS = str.maketrans(
 )
 _SPELLINGS = {
     "in": ['"', "inch", "inches", "in."], "ft": ["'", "feet", "foot", "ft."], "kip": ["kips", "k"],
-    "lb": ["lbs", "lbf"], "ton": ["tons"], "°": ["deg", "degree", "degrees"], "°f": ["degf", "f"],
+    "lb": ["lbs", "lbf", "pound", "pounds"], "ton": ["tons"], "°": ["deg", "degree", "degrees"], "°f": ["degf", "f"],
     "°c": ["degc", "c"], "h": ["hr", "hrs", "hour", "hours"], "d": ["day", "days"], "%": ["percent"],
     "°f/h": ["degf/h", "f/h"], "°c/h": ["degc/h", "c/h"], "°c*h": ["degc*h"], "°f*h": ["degf*h"],
-    "yd3": ["cy"], "km/h": ["kph"],
+    "yd3": ["cy"], "km/h": ["kph"], "m": ["metre", "metres", "meter", "meters"],
+    "mm": ["millimetre", "millimetres", "millimeter", "millimeters"],
 }  # fmt: skip
 _ALIASES = {alias: unit for unit, aliases in _SPELLINGS.items() for alias in aliases}
 
@@ -149,6 +150,11 @@ def _key(unit: str) -> str:
 @cache
 def _sizes(measure: Measure) -> dict[str, float]:
     return {_key(unit): size for unit, size in measure.value.units.items()}
+
+
+def is_usual(unit: str, measure: Measure) -> bool:
+    """`parse` takes many more, among them the printer's point and the surveyor's rod."""
+    return _key(unit) in _sizes(measure)
 
 
 def _size(unit: str, measure: Measure) -> float:

@@ -16,7 +16,7 @@ from core.fields import out_of_range
 from core.pages.fields import QuantityField
 from core.tables import DATE_ORDERS, BadCells, Column, OpenQuestion, Stamps, read_stamps
 from core.tables.cells import number
-from core.units import Measure, System, parse
+from core.units import Measure, System, is_usual, parse
 
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0", "")
 
@@ -38,7 +38,7 @@ def name_and_unit(heading: str, measure: Measure | None) -> tuple[str, str]:
     if found := re.fullmatch(r"(.+?) ?[(\[](.*)[)\]]", heading):
         return found[1], found[2].strip()
     found = re.fullmatch(r"(.+?)[ ,_]+([^ ,_]+)", heading)
-    return (found[1], found[2]) if found and measure and is_unit(found[2], measure) else (heading, "")
+    return (found[1], found[2]) if found and measure and is_usual(found[2], measure) else (heading, "")
 
 
 def decimal_mark(columns: list[Column]) -> str:

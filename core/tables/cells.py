@@ -9,6 +9,8 @@ from functools import lru_cache
 _SIGNS = str.maketrans(
     {"−": "-", "–": "-", "’": "'", "º": "°", "˚": "°", "\ufeff": None, "\u200b": None, "\u200e": None}
 )
+_AS_SPELT = re.compile(r"([²³¼½¾⅛⅜⅝⅞]|(?<=\b[Nn])º)")
+"""Made plain, 6½ would be 61/2."""
 _NUMBER = re.compile(r"([+-]?) ?([0-9.,][0-9.,' ]{0,30}?)(e[+-]?[0-9]{1,3})?(-?)", re.IGNORECASE)
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,9}(?:[.,][0-9]{1,9})?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
@@ -62,7 +64,9 @@ class Kind(Enum):
 def tidy(cell: str) -> str:
     """Plain digits, signs and single spaces."""
     if not cell.isascii():
-        cell = unicodedata.normalize("NFKC", cell.translate(_SIGNS))
+        parts = _AS_SPELT.split(cell)
+        parts[::2] = [unicodedata.normalize("NFKC", part.translate(_SIGNS)) for part in parts[::2]]
+        cell = "".join(parts)
     return " ".join(cell.split())
 
 

@@ -18,6 +18,7 @@ from core.text import decode
 _HEADER_WITHIN = 60
 # How spreadsheets keep a number as text: '007 or ="007".
 _FORCED_TEXT = re.compile(r"""^(?:'|="(.*)"$)""")
+_SUMS = ("total", "totals", "grand total", "sum", "average", "mean")
 _Line = tuple[int, list[str]]
 
 
@@ -45,9 +46,11 @@ def read_records(raw: bytes, known: Callable[[str], bool], is_unit: Callable[[st
     lines = _split(best.text, best.separator, strict=True)
     names = next(cells for line, cells in lines if line == best.header)
     body = [(line, cells) for line, cells in lines if line > best.header and cells != names]
-    units = body.pop(0)[1] if body and all(is_unit(cell) for cell in body[0][1] if cell) else []
+    first = ["" if cell in ("-", "—") else cell for cell in body[0][1]] if body else []
+    units = first if any(first) and all(is_unit(cell) for cell in first if cell) else []
+    body = body[1:] if units else body
     notes = [f"Only the sheet “{best.sheet}” was read."] if len(sheets) > 1 else []
-    while body and len(body[-1][1]) == 1 and " " in body[-1][1][0] and kind(body[-1][1][0]) is Kind.WORDS:
+    while body and _is_footer(body[-1][1]):
         line, cells = body.pop()
         notes.append(f"Line {line}, “{cells[0][:60]}”, was taken for a footer.")
     if not body:
@@ -62,11 +65,16 @@ def read_records(raw: bytes, known: Callable[[str], bool], is_unit: Callable[[st
     columns = []
     for index, name in enumerate(names):
         texts = [cells[index] if index < len(cells) else "" for _, cells in body]
-        first = kind(next(filter(None, texts), ""))
+        holds = kind(next(filter(None, texts), ""))
         under = tuple(filter(None, units[index : index + 1]))
-        columns.append(Column(index, name, under, first, np.array(texts, object), numbers, ""))
+        columns.append(Column(index, name, under, holds, np.array(texts, object), numbers, ""))
     above = tuple(" ".join(filter(None, cells)) for line, cells in lines if line < best.header)
     return Table(tuple(columns), numbers, above, tuple(notes))
+
+
+def _is_footer(cells: list[str]) -> bool:
+    remark = len(cells) == 1 and " " in cells[0] and kind(cells[0]) is Kind.WORDS
+    return remark or cells[0].casefold().rstrip(":") in _SUMS
 
 
 def _fit(cells: list[str], known: Callable[[str], bool]) -> tuple[int, int]:

@@ -66,14 +66,28 @@ def workbook():
         "Ticket,Date,Diameter,Load\n,,(cm),(kip)\n007,2026-03-17 09:30,15.875,176\nTicket,Date,Diameter,Load\n",
         "Ticket,Date,Diameter,Load\n007,2026-03-17 09:30,6.25,176000".encode("utf-16"),
         workbook(),
+        "Ticket,Date,Diameter,Load\n-,-,in,kip\n007,2026-03-17 09:30,6¼,176\nTotal,,,176",
+        "Ticket,Date,Diameter millimetres,Load pounds\n007,2026-03-17 09:30,158.75,176000",
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_a_file_reads_the_same_however_it_was_saved(text):
     reading = read(text)
     assert reading.mistakes == []
     at = datetime(2026, 3, 17, 14, 30, tzinfo=UTC)
     assert reading.rows == [{"ticket": "007", "at": at, "diameter": pytest.approx(6.25), "load": pytest.approx(176)}]
+
+
+@pytest.mark.parametrize("heading", ["Size at the lift point", "Diameter of the rod", "By hand"])
+def test_a_headings_last_word_is_not_taken_for_a_rare_unit(heading):
+    reading = read(f"Ticket,Date,{heading}\n1,2026-03-17,6", column_diameter="3")
+    assert reading.rows[0]["diameter"] == 6
+
+
+def test_names_keep_their_letters_beside_a_byte_of_another_encoding():
+    lines = [f"{name},2026-03-17,6\n".encode(code) for name, code in (("Peña Nº2 m²", "utf-8"), ("Café", "cp1252"))]
+    reading = read(b"Ticket,Date,Diameter\n" + b"".join(lines))
+    assert [row["ticket"] for row in reading.rows] == ["Peña Nº2 m²", "Café"]
 
 
 def test_every_mistake_is_listed_with_its_line_and_column():
