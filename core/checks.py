@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any, Self
 
-from core.units import Measure, System, show, show_range
+from core.units import Measure, System, inward, show, show_range
 
 PLANT_DEFAULT = "plant default, confirm against your specification"
 """Stands in place of a clause where a limit is only common practice."""
@@ -100,8 +100,12 @@ class Check:
             return "" if self.high is None else f"at most {high}"
         if self.high is None:
             return f"at least {low}"
-        inward = not self._extra(system) and not self.passed
-        return show_range(self.low, self.high, self.measure, system) if inward else f"{low} to {high}"
+        # As a form shows it, unless a value that passed would then seem to lie outside.
+        least, most = inward(self.low, self.high, self.measure, system)
+        on_the_edge = self.passed and self.value is not None and not least - 1e-9 <= self.value <= most + 1e-9
+        if self._extra(system) or on_the_edge:
+            return f"{low} to {high}"
+        return show_range(self.low, self.high, self.measure, system)
 
     def _extra(self, system: System) -> int:
         """Decimal places to add so that a failed value never reads the same as its limit."""

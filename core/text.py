@@ -10,11 +10,19 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+CODE_PAGES = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+}
 _STRAY = re.compile("[\udc80-\udcff]")
 
 
-def decode(raw: bytes) -> str:
-    """Follow the byte-order mark, else try UTF-8, else Windows-1252. Charset guessers garble the degree sign."""
+def decode(raw: bytes, code_page: str = "cp1252") -> str:
+    """Follow the byte-order mark, else try UTF-8, else the code page. Charset guessers garble the degree sign."""
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None) or _unmarked_utf16(raw[:400])
     if encoding:
         text = raw.decode(encoding, errors="replace")
@@ -22,16 +30,21 @@ def decode(raw: bytes) -> str:
         try:
             text = raw.decode("utf-8")
         except UnicodeDecodeError:
-            text = _not_all_utf8(raw)
+            text = _not_all_utf8(raw, code_page)
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
-def _not_all_utf8(raw: bytes) -> str:
+def needs_code_page(raw: bytes) -> bool:
+    """Whether its letters depend on where it was saved."""
+    return decode(raw) != decode(raw, "cp1251")
+
+
+def _not_all_utf8(raw: bytes, code_page: str) -> str:
     """A line pasted in from an older program must not garble the rest of a UTF-8 file."""
     text = raw.decode("utf-8", errors="surrogateescape")
     if len(text) == len(raw) or len(raw) - len(text) < len(_STRAY.findall(text)):
-        return raw.decode("cp1252", errors="replace")
-    return _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace"), text)
+        return raw.decode(code_page, errors="replace")
+    return _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode(code_page, errors="replace"), text)
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

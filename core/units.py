@@ -17,6 +17,8 @@ _DECIMAL = r"(?:[1-9]\d{0,2}(?:,\d{3})+(?!\d)(?:\.\d*)?|\d+(?:[.,]\d*)?|[.,]\d+)
 _NUMBER = rf"(?:(?:\d+(?: +|-))?\d+/\d+|{_DECIMAL})"
 _QUANTITY = re.compile(rf"({_NUMBER}) *([^\d\s.,+/-].*)?", re.IGNORECASE)
 _FEET_INCHES = re.compile(rf"({_DECIMAL}) *(?:'|ft\.?|feet|foot) *-? *({_NUMBER}) *(?:\"|in\.?|inch|inches)?", re.I)
+_SPACED = re.compile(r"^([1-9]\d{0,2}) (?=\d{3}(?![\d/]))")
+"""5 000."""
 _SIGNS = str.maketrans(
     {"−": "-", "–": "-", "—": "-", "′": "'", "’": "'", "‘": "'", "″": '"', "”": '"', "“": '"', "º": "°", "⁄": "/"}
     | {"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅛": " 1/8", "⅜": " 3/8", "⅝": " 5/8", "⅞": " 7/8"}
@@ -38,7 +40,7 @@ def parse(text: str | float, measure: Measure, system: System | None = None) -> 
     if len(typed) > LONGEST:
         raise BadInput(f"This is too long to be a {measure.value.noun}.")
     sign = -1 if typed.startswith("-") else 1
-    body = typed[1:].lstrip() if typed[:1] in ("+", "-") else typed
+    body = _SPACED.sub(r"\1", typed[1:].lstrip() if typed[:1] in ("+", "-") else typed)
 
     if "ft" in measure.value.units and (both := _FEET_INCHES.fullmatch(body)):
         inches = _number(both[2])
@@ -81,13 +83,15 @@ def show(value: float | None, measure: Measure, system: System = System.US, *, e
 
 def show_range(low: float, high: float, measure: Measure, system: System = System.US) -> str:
     """An allowed range, rounded inward, so that a value typed as one of its ends is inside it."""
+    return " to ".join(show(end, measure, system) for end in inward(low, high, measure, system))
+
+
+def inward(low: float, high: float, measure: Measure, system: System) -> tuple[float, float]:
     sixteenths = system == System.US and measure in (Measure.SPAN, Measure.LENGTH)
     step = 1 / 16 if sixteenths else measure.value.units[measure.unit(system)] / 10 ** measure.places(system)
     inner = math.ceil(low / step - 1e-9) * step, math.floor(high / step + 1e-9) * step
     # Fahrenheit's steps do not start at zero, and a range may be narrower than a step.
-    if measure is Measure.TEMPERATURE or inner[0] > inner[1]:
-        inner = low, high
-    return " to ".join(show(end, measure, system) for end in inner)
+    return (low, high) if measure is Measure.TEMPERATURE or inner[0] > inner[1] else inner
 
 
 def spell(value: float, measure: Measure, system: System = System.US) -> str:

@@ -9,7 +9,9 @@ from core.units import System
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name", default="My plant", help="the plant's name, as certificates print it")
     parser.add_argument("--time-zone", help="such as America/Chicago (default: this computer's)")
-    parser.add_argument("--units", choices=[system.value for system in System], default=System.US.value)
+    parser.add_argument(
+        "--units", choices=[system.value for system in System], default=System.US.value, help="(default US)"
+    )
     parser.add_argument("--manager", default="manager", metavar="USERNAME", help="the first account (default manager)")
 
 
@@ -30,7 +32,8 @@ def run(arguments: argparse.Namespace) -> int:
         manager_name="Plant manager",
         password=password,
     )
-    print(f"{arguments.name} is set up in {home()}, on {zone} time. Back up that folder.")
+    print(f"{arguments.name} is set up in {home()}, on {zone} time, in {arguments.units} units. Back up that folder.")
+    print("The name, the time zone and the units can be changed under Plant.")
     print(f"  username: {manager.username}\n  password: {password}")
     print("The password is not shown again. Run castline serve, log in, and follow the home page.")
     return 0

@@ -5,6 +5,7 @@ from django import forms
 from core.imports.reading import Reading
 from core.imports.saving import LARGEST_FILE
 from core.pages.fields import QuantityField, UploadField
+from core.text import CODE_PAGES
 
 ORDERS = [
     ("", "As the dates show"),
@@ -46,11 +47,13 @@ def choices_form(reading: Reading) -> forms.Form:
     if any(isinstance(field, forms.DateField | forms.DateTimeField) for field in reading.fields.values()):
         ask("date_order", "Order of dates", ORDERS, True)
     ask("decimal", "Decimal mark", MARKS, True)
+    if reading.needs_code_page:
+        ask("code_page", "Alphabet", CODE_PAGES.items(), True)
     return form
 
 
 def chosen(data: Any) -> dict[str, str]:
     """The choices among a request's values."""
     given = {name: data[name][:20] for name in data if name.startswith(("column_", "unit_", "time_"))}
-    listed = {"date_order": dict(ORDERS), "decimal": dict(MARKS)}
+    listed = {"date_order": dict(ORDERS), "decimal": dict(MARKS), "code_page": CODE_PAGES}
     return given | {name: data[name] for name, known in listed.items() if data.get(name) in known}

@@ -16,6 +16,8 @@ from core.pages.fields import QuantityField
 from core.tables import BadCells, Column
 from core.tables.cells import Kind
 from core.tables.records import read_records
+from core.tables.workbook import is_workbook
+from core.text import needs_code_page
 from core.units import show
 
 _TIME_HEADINGS = ("time", "timeofday", "hour", "clock")
@@ -37,11 +39,13 @@ class Mistake:
 
 
 class Reading:
-    """`choices` may hold `date_order`, `decimal`, and for each field `column_NAME`, `unit_NAME` and `time_NAME`."""
+    """`choices` may hold `date_order`, `decimal`, `code_page`, and `column_NAME`, `unit_NAME` and `time_NAME`."""
 
     def __init__(self, kind: TableImport, content: bytes, choices: Mapping[str, str]) -> None:
         self.kind, self.fields = kind, kind.fields()
-        self.table = read_records(content, self._known, self._is_unit, kind.most_rows)
+        code_page = choices.get("code_page") or "cp1252"
+        self.table = read_records(content, self._known, self._is_unit, kind.most_rows, code_page)
+        self.needs_code_page = not is_workbook(content) and needs_code_page(content)
         self.choices = self._guesses() | dict(choices)
         self.mistakes: list[Mistake] = []
         self.rows = self._rows()

@@ -24,6 +24,7 @@ from core.ledger.writing import service
 from core.pages.fields import UploadField
 from core.pages.forms import ServiceForm
 from core.pages.views import find, page, show
+from core.text import CODE_PAGES
 
 SHOWN = 20
 
@@ -107,5 +108,6 @@ def import_action(route: str, kind: type[TableImport], model: type[Recorded] | N
         "file": UploadField(saving.LARGEST_FILE, label="CSV, text or xlsx"),
         "date_order": forms.ChoiceField(choices=ORDERS, required=False, label="Order of dates"),
         "decimal": forms.ChoiceField(choices=MARKS, required=False, label="Decimal mark"),
+        "code_page": forms.ChoiceField(choices=CODE_PAGES.items(), required=False, label="Alphabet, if not Unicode"),
     }
     return action(route, model or Import, type(kind.__name__, (ServiceForm,), attributes), RunSerializer)

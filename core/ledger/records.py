@@ -47,6 +47,10 @@ class Recorded(models.Model):
         fields = (field for field in cls._meta.concrete_fields if field.name in content)
         return cls(**{field.attname: field.to_python(content[field.name]) for field in fields})
 
+    def warning(self, event: str) -> str:
+        """What to tell the person whose entry has brought this event about, if they must know."""
+        return ""
+
     @property
     def version(self) -> str:
         """Changes whenever the row does, so that an edit made from a stale copy can be told."""

@@ -27,6 +27,7 @@ CHAIN_OPENED = "chain.opened"
 _CHAIN = "ledger.chain"
 _WRITE_LOCK = 0x43415354
 _in_service: ContextVar[bool] = ContextVar("in_service", default=False)
+_warnings: ContextVar[dict[Recorded, str] | None] = ContextVar("warnings", default=None)
 
 
 class Stale(Refused):
@@ -42,6 +43,17 @@ def writing() -> Iterator[None]:
             with connection.cursor() as cursor:
                 cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_WRITE_LOCK])
         yield
+
+
+@contextmanager
+def gathering_warnings() -> Iterator[dict[Recorded, str]]:
+    """Each row that is recorded meanwhile and has a `warning`."""
+    found: dict[Recorded, str] = {}
+    token = _warnings.set(found)
+    try:
+        yield found
+    finally:
+        _warnings.reset(token)
 
 
 def service(*roles: Role) -> Callable[[Callable[P, T]], Callable[P, T]]:
@@ -96,6 +108,8 @@ def record(row: R, event: str, by: Any, **links: Iterable[models.Model]) -> R:
         getattr(row, name).set(others)
     name = by.username if by else COMMAND_LINE
     _append(row.chain_name(), name, event, row._meta.label_lower, row.pk, row.content())
+    if (warnings := _warnings.get()) is not None and (words := row.warning(event)):
+        warnings[row] = words
     return row
 
 

@@ -75,6 +75,9 @@ class QuantityField(forms.Field):
         except (BadInput, OverflowError) as error:
             raise ValidationError(str(error)) from None
         if problem := out_of_range(number, self.measure, self.low, self.high, self.system):
+            # 20,005 m can only be 20.005 m. Were millimetres meant, that is the same length.
+            if self.system == System.SI and isinstance(value, str) and re.match(r"\D*\d+,\d{3}(?![\d.,])", value):
+                return self.to_python(value.replace(",", ".", 1))
             raise ValidationError(problem)
         return number
 

@@ -14,16 +14,19 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
+from django.utils.html import format_html
 
 from core import clock
 from core.errors import BadInput, CastlineError, Forbidden
 from core.ledger import canonical
 from core.ledger.records import Recorded
 from core.ledger.signing import confirm
-from core.ledger.writing import Stale, writing
+from core.ledger.writing import Stale, gathering_warnings, writing
 from core.pages import display, fields, fitting
 from core.pages.models import Submission
 from core.roles import Role
+
+_MOST_WARNINGS = 4
 
 
 class ServiceForm(forms.Form):
@@ -133,13 +136,22 @@ class ServiceForm(forms.Form):
         outbox = self.request.headers.get("X-Outbox")
         if outbox not in (None, str(self.by.pk)):
             return HttpResponse("Another person typed this entry.", "text/plain", status=401)
-        if (saved := self.save()) is None:
+        with gathering_warnings() as warnings:
+            saved = self.save()
+        if saved is None:
             self._show_when_typed()
             return None
         if self.done and not (outbox and self.typed_at):
             messages.success(self.request, self.done)
+        self._warn([(row, words) for row, words in warnings.items() if row != saved])
         url = self.next_url(saved)
         return HttpResponse(status=204, headers={"Location": url}) if outbox else redirect(url)
+
+    def _warn(self, warnings: list[tuple[Any, str]]) -> None:
+        for row, words in warnings[:_MOST_WARNINGS]:
+            messages.warning(self.request, format_html('<a href="{}">{}</a> {}', row.get_absolute_url(), row, words))
+        if (more := len(warnings) - _MOST_WARNINGS) > 0:
+            messages.warning(self.request, f"And {more} more.")
 
     def _show_when_typed(self) -> None:
         for name, field in self.fields.items():

@@ -31,9 +31,13 @@ class _Reading:
     header: int
 
 
-def read_records(raw: bytes, known: Callable[[str], bool], is_unit: Callable[[str], bool], most_rows: int) -> Table:
+def read_records(
+    raw: bytes, known: Callable[[str], bool], is_unit: Callable[[str], bool], most_rows: int, code_page: str
+) -> Table:
     """`known` says whether a cell is one of the headings looked for. Blank rows and repeated headers are left out."""
-    sheets = dict(workbook.sheets(raw)) if workbook.is_workbook(raw) else {"": decode(raw).replace("\ufeff", "")}
+    sheets = (
+        dict(workbook.sheets(raw)) if workbook.is_workbook(raw) else {"": decode(raw, code_page).replace("\ufeff", "")}
+    )
     readings = [
         _Reading(_fit(cells, known), name, text, separator, line)
         for name, text in sheets.items()

@@ -110,6 +110,10 @@ class NonConformance(Recorded):
     def get_absolute_url(self) -> str:
         return reverse("nonconformance", args=[self.pk])
 
+    def warning(self, event: str) -> str:
+        news = {"nonconformance.raised": "was raised", "nonconformance.finding_added": "has a new finding"}
+        return f"{news[event]}, and stops {self.stops}. {self.title}." if event in news else ""
+
     @property
     def number(self) -> str:
         return f"NC-{self.pk:04}"

@@ -68,9 +68,11 @@ def _settles(earlier: NonConformance, check: Check, source: dict[str, Any], stop
 def _title(checks: Sequence[Check]) -> str:
     more = f", and {len(checks) - 1} more" if len(checks) > 1 else ""
     first = checks[0]
-    state = "missing" if not first.failed else "not met" if first.value is None else "out of limits"
     label = first.label if len(first.label) <= 150 else f"{first.label[:149]}…"
-    return f"{label} ({state}){more}"
+    if first.failed and first.value is None:
+        # Such a label says what should have been so.
+        return f"Not met: {label}{more}"
+    return f"{label} ({'out of limits' if first.failed else 'missing'}){more}"
 
 
 def flag_signed(by: Person, fact: Fact, pieces: Sequence[Piece], hold: Hold) -> None:

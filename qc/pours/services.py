@@ -5,7 +5,7 @@ from core import clock
 from core.checks import Check
 from core.errors import BadInput
 from core.ledger.writing import record_fact, service
-from core.people.models import Person
+from core.people.models import Person, Plant
 from core.roles import QC
 from core.units import Measure, parse, show
 from plant.casts import services as casts
@@ -46,7 +46,8 @@ def log_batch(
         raise BadInput(f"{stray[0]} is not used on fresh concrete.", field="instruments")
     record_fact(batch, by, corrects, reason, pieces=pieces, lots=lots, instruments=instruments)
     batches = checks.of_cast(cast)
-    casts.note_poured(by, cast, min(one.placed_at for one in batches))
+    began = min(one.placed_at for one in batches)
+    casts.note_poured(by, cast, began)
 
     raise_failed(by, checks.batch_checks(batch), batch, pieces, Hold.SHIPPING, f"batch.{ticket}")
     live = cast.live_pieces()
@@ -54,7 +55,10 @@ def log_batch(
         broken = checks.continuity(piece, batches, cast.job.profile)
         raise_failed(by, broken, batch, [piece], Hold.SHIPPING, "pour.break")
     in_order = cast.cleared_at is not None and not clock.before(batch.placed_at, cast.cleared_at)
-    sequence = Check.that("pour.sequence", "Pre-pour was signed before the concrete was placed", in_order)
+    when = Plant.current().time_text
+    signed = f"signed on {when(cast.cleared_at)}" if cast.cleared_at else "not signed"
+    note = f"The pour began on {when(began)}. Pre-pour was {signed}."
+    sequence = Check.that("pour.sequence", "Pre-pour was signed before the concrete was placed", in_order, note=note)
     raise_failed(by, [sequence], batch, live, Hold.SHIPPING, sequence.id)
     flag_signed(by, batch, live, Hold.RELEASE)
     return batch

@@ -4,6 +4,7 @@ from django import forms
 
 from core.pages.fields import QuantityField, RowsField
 from core.pages.forms import FactForm, SignForm
+from core.pages.judging import QuestioningForm
 from core.units import Measure, show
 from plant.casts.models import Cast, Stage
 from plant.resources.models import Instrument, Kind
@@ -51,7 +52,7 @@ class _BrokenForm(FactForm):
             self.initial["breaks"] = [{key: one[key] for key in one if key in columns} for one in self.corrects.breaks]
 
 
-class BreaksForm(_BrokenForm):
+class BreaksForm(_BrokenForm, QuestioningForm):
     title = "Enter cylinder breaks"
     intro = "One test: the cylinders that were broken together."
     button = "Save the breaks"

@@ -5,6 +5,7 @@ from typing import Any
 
 from core import clock
 from core.checks import Check
+from core.doubts import Doubt
 from core.errors import BadInput, Refused
 from core.fields import out_of_range
 from core.ledger.signing import Signer, sign
@@ -39,7 +40,9 @@ def record_breaks(
     curing: str = "",
     corrects: StrengthTest | None = None,
     reason: str = "",
+    question: bool = False,
 ) -> StrengthTest:
+    """With `question`, an unlikely strength raises `Doubt`."""
     test = StrengthTest(cast=cast, purpose=purpose, machine=machine, curing=curing)
     _fill(test, cast, breaks, broken_at, corrects)
     records = Records(cast)
@@ -47,6 +50,8 @@ def record_breaks(
         raise BadInput("This job's specification sets no strength for stripping.", field="purpose")
     _require_labels(breaks, records, corrects)
     _require_purpose(test, records)
+    if question:
+        _question(test)
     if cured := [records.by_label[label].curing for label in test.labels]:
         test.curing = max(
             [*cured, *([curing] if curing and len(cured) < len(test.breaks) else [])], key=Curing.values.index
@@ -82,6 +87,18 @@ def _fill(test: Broken, cast: Cast, rows: Rows, broken_at: datetime | None, corr
         raise BadInput("Give the load of at least one. No load means not tested.", field="breaks")
     if corrects and len(test.breaks) < len(corrects.breaks):
         raise BadInput("A correction cannot drop a break. An engineer can set a cylinder aside.", field="breaks")
+
+
+def _question(test: StrengthTest) -> None:
+    pieces, system = test.cast.live_pieces(), test.cast.job.system
+    if not pieces:
+        return
+    least = min(checks.specified(one, test.purpose) for one in pieces) / 3 if test.purpose in _HOLDS else 0
+    most = 2 * max(checks.specified(one, Purpose.DESIGN) for one in pieces)
+    if odd := [one.strength for one in test.specimens if not least <= one.strength <= most]:
+        strength, unit = show(odd[0], Measure.STRENGTH, system), Measure.LOAD.unit(system)
+        words = f"This gives {strength}, far from the specified strength. Is it the load, in {unit}?"
+        raise Doubt(words, field="breaks")
 
 
 def _require_labels(rows: Rows, records: Records, corrects: StrengthTest | None) -> None:

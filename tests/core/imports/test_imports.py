@@ -90,6 +90,12 @@ def test_names_keep_their_letters_beside_a_byte_of_another_encoding():
     assert [row["ticket"] for row in reading.rows] == ["Peña Nº2 m²", "Café"]
 
 
+def test_a_file_that_does_not_name_its_alphabet_is_read_in_the_one_chosen():
+    text = "Ticket,Date,Diameter\nWłocławek,2026-03-17,6"
+    assert read(text, "cp1250").needs_code_page and not read(text).needs_code_page
+    assert read(text, "cp1250", code_page="cp1250").rows[0]["ticket"] == "Włocławek"
+
+
 def test_every_mistake_is_listed_with_its_line_and_column():
     reading = read("Ticket,Date,Diameter,Load\n1,2026-03-17,six,\n\n,2026-03-17,6,9\n3,soon,6,\n4,2026-03-17,6,\n")
     assert [(one.line, one.column.index + 1) for one in reading.mistakes] == [(2, 3), (4, 1), (4, 4), (5, 2)]

@@ -158,7 +158,7 @@ def test_no_label_or_topic_is_too_long_to_raise(crew, cast):
         for check in checks:
             services.raise_failed(crew.technician.person, [check], cast, cast.live_pieces(), Hold.SHIPPING, "x" * 500)
     raised = NonConformance.objects.get()
-    assert raised.checks == checks and raised.title.endswith("y… (not met), and 1 more")
+    assert raised.checks == checks and raised.title.startswith("Not met: ") and raised.title.endswith("y…, and 1 more")
 
 
 def test_the_api_gives_an_owner_every_disposition_and_the_evidence(crew, cast, procedure, api):

@@ -1,4 +1,5 @@
-// Small helps: keys that a numeric keypad lacks, more rows, a phone's tabs and tables, and a guard against a second tap.
+// Small helps: keys that a numeric keypad lacks, more rows, a phone's tabs, tables and charts, and a guard
+// against a second tap.
 "use strict";
 
 const SIXTEENTHS = Array.from({ length: 15 }, (_, index) => {
@@ -86,6 +87,21 @@ function fitTables() {
   }
 }
 
+// A chart that fits a phone has letters too small to read, so it can be spread out and scrolled.
+function addEnlarging(root) {
+  for (const chart of root.querySelectorAll("img.drawing:not(.scroll *, .map *)")) {
+    const frame = Object.assign(document.createElement("div"), { className: "scroll" });
+    const button = Object.assign(document.createElement("button"), { type: "button", className: "enlarge", textContent: "Enlarge" });
+    button.setAttribute("aria-pressed", "false");
+    button.addEventListener("click", () => {
+      button.setAttribute("aria-pressed", chart.classList.toggle("enlarged"));
+      fitTables();
+    });
+    chart.replaceWith(frame, button);
+    frame.append(chart);
+  }
+}
+
 let fittedTo = innerWidth;
 // A phone's keyboard changes only the height.
 addEventListener("resize", () => fittedTo !== innerWidth && ((fittedTo = innerWidth), fitTables()));
@@ -97,6 +113,8 @@ fitTables();
 document.addEventListener("submit", (event) => event.target.setAttribute("aria-busy", "true"));
 window.addEventListener("pageshow", () => document.querySelector("form[aria-busy]")?.removeAttribute("aria-busy"));
 
-document.addEventListener("htmx:load", (event) => addKeys(event.target));
-addKeys(document);
+for (const add of [addKeys, addEnlarging]) {
+  document.addEventListener("htmx:load", (event) => add(event.target));
+  add(document);
+}
 document.querySelector("[data-focus]")?.focus();
