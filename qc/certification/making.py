@@ -65,8 +65,7 @@ def _paper(delivery: Pack | Lot) -> str:
 def stressing(report: Report, sheet: Sheet) -> None:
     system, last = report.system, Stressing(sheet).last
     report.heading("Stressing", room=110)
-    jacks = " and ".join(map(str, sheet.all_calibrations()))
-    report.paragraph(f"{sheet}. {sheet.get_method_display()}, with {jacks}.")
+    report.paragraph(f"{sheet}. {sheet.get_method_display()}, with {sheet.calibration}.")
 
     def span(values: list[float | None], measure: Measure) -> str:
         known = [value for value in values if value is not None]
