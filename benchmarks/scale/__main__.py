@@ -27,8 +27,9 @@ class Plant:
         if path.endswith("after-a-reading"):
             self.visit(self.about["visits"]["saving a strand reading"])
         body = json.dumps(next(self.pulls)) if path.endswith("readings/") else None
+        who = {"Cookie": self.about["owner"]} if path.endswith("owner") else {}
         link, start = HTTPConnection("127.0.0.1", self.port, timeout=120), time.perf_counter()
-        link.request("POST" if body else "GET", path, body, self.about["headers"])
+        link.request("POST" if body else "GET", path, body, self.about["headers"] | who)
         answer = link.getresponse()
         said = answer.read()
         link.close()

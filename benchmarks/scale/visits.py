@@ -1,4 +1,4 @@
-"""Prints the requests to time on the plant in CASTLINE_HOME, with a technician's log-in and key."""
+"""Prints the requests to time on the plant in CASTLINE_HOME, with the log-ins and the key that they need."""
 
 import json
 
@@ -14,10 +14,15 @@ from core.people.services import issue_token
 from plant.casts.models import Piece, Stage
 from plant.stressing.models import Sheet, Status
 
-browser = Client()
-browser.force_login(Person.objects.get(username="technician"), "django.contrib.auth.backends.ModelBackend")
+
+def cookie(username):
+    browser = Client()
+    browser.force_login(Person.objects.get(username=username), "django.contrib.auth.backends.ModelBackend")
+    return f"sessionid={browser.cookies['sessionid'].value}"
+
+
 headers = {
-    "Cookie": f"sessionid={browser.cookies['sessionid'].value}",
+    "Cookie": cookie("technician"),
     "Authorization": f"Token {issue_token(username='technician')}",
     "Content-Type": "application/json",
 }
@@ -27,6 +32,7 @@ sheet = Sheet.objects.filter(status=Status.APPROVED, cast__stage=Stage.PLANNED, 
 pulls = [{"strand": one.strand, "gauge": one.gauge, "elongation": one.elongation} for one in sheet.readings.all()[:40]]
 visits = {
     "home page": "/",
+    "the owner's home page": "/?owner",
     "list of pieces": "/pieces/",
     "list of casts": "/casts/",
     "list of jobs": "/jobs/",
@@ -43,4 +49,5 @@ visits = {
     "a piece in the yard, with nothing kept": f"{in_yard.get_absolute_url()}?afresh",
     "home page, with nothing kept": "/?afresh",
 }
-print(json.dumps({"pieces": Piece.objects.count(), "headers": headers, "visits": visits, "pulls": pulls}))
+about = {"pieces": Piece.objects.count(), "headers": headers, "owner": cookie("owner")}
+print(json.dumps({**about, "visits": visits, "pulls": pulls}))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Count, Q
+from django.db.models import Count, Exists, OuterRef, Q
 from django.http import HttpRequest, HttpResponse
 
 from castline.dashboard.todo import holds
@@ -13,12 +13,17 @@ from design.jobs.models import Job
 from plant.casts.models import Stage
 from qc.certification.models import Certificate, Comment
 
+_JOBS = 20
+
 
 def home(request: HttpRequest) -> HttpResponse:
     person: Any = request.user
-    jobs = visible(Job, person).order_by("-pk")
+    latest = list(visible(Job, person).order_by("-pk").values_list("pk", flat=True)[: _JOBS + 1])
+    jobs = Job.objects.filter(pk__in=latest[:_JOBS]).defer("frozen_spec").order_by("-pk")
     jobs = jobs.annotate(shipped=Count("casts__pieces", filter=Q(casts__pieces__stage=Stage.SHIPPED)))
-    certificates = visible(Certificate, person).filter(successor=None).select_related("piece").order_by("-pk")[:MOST]
+    # Asked for `successor=None`, PostgreSQL expects one row and sorts them all.
+    current = ~Exists(Certificate.objects.filter(supersedes=OuterRef("pk")))
+    certificates = visible(Certificate, person).filter(current).select_related("piece").order_by("-pk")[:MOST]
     comments = visible(Comment, person).select_related("piece", "written_by").order_by("-pk")[:MOST]
-    mine = list(holds.for_owner(person))
-    return show(request, "dashboard/owner.html", jobs=jobs, certificates=certificates, comments=comments, mine=mine)
+    lists = {"jobs": jobs, "certificates": certificates, "comments": comments, "mine": list(holds.for_owner(person))}
+    return show(request, "dashboard/owner.html", more_jobs=len(latest) > _JOBS, **lists)

@@ -44,6 +44,11 @@ class Standing:
         if sheet := self._sheet(Status.SUBMITTED):
             url = sheet.get_absolute_url()
             return Todo("Review the stressing sheet", step.about, url, ENGINEER, sheet.prepared_by_id)
+        if draft := self._sheet(Status.DRAFT):
+            lacking = next((check for check in Sheet.objects.get(pk=draft.pk).checks if not check.passed), None)
+            words = "Put the stressing sheet right" if lacking else "Submit the stressing sheet"
+            about = f"{step.about}. It needs: {lacking.label}" if lacking else step.about
+            return Todo(words, about, draft.get_absolute_url(), (*TECHNICIAN, *MANAGER))
         url = part.url if self.sheets else reverse("sheet-new", args=[self.cast.pk])
         return Todo("Prepare the stressing sheet", step.about, url, (*TECHNICIAN, *MANAGER))
 

@@ -101,6 +101,7 @@ def _writer(form: type[ServiceForm], reply: Any, status: int, correcting: bool =
     def write(self: RecordView, request: Request, pk: int | None = None) -> Response:
         return self.submit(form, None if pk is None else self.get_object(), status)
 
+    write.form = form  # type: ignore[attr-defined]
     return write
 
 
@@ -131,9 +132,9 @@ def collection(
     ]
 
 
-def action(route: str, model: type[Recorded], form: type[ServiceForm], reply: Any) -> URLPattern:
+def action(route: str, model: type[Recorded], form: type[ServiceForm], reply: Any, status: int = 201) -> URLPattern:
     """POST a form about the record that the route's `pk` names."""
-    post = _writer(form, reply, 201, correcting=issubclass(form, FactForm) and form.model is model)
+    post = _writer(form, reply, status, correcting=issubclass(form, FactForm) and form.model is model)
     return path(route, _view(model, reply, post=post, roles=form.roles(), write_roles=form.roles()))
 
 

@@ -11,6 +11,7 @@ from core.pages.forms import ServiceForm
 from core.pages.views import download, find, page, paged, show
 from core.people.access import visible
 from core.people.models import Plant
+from core.queries import by_union
 from core.roles import EVERYONE, STAFF
 from design.jobs.models import Job
 from design.marks.models import Mark, Revision
@@ -117,7 +118,7 @@ def _typed_line(form: ServiceForm, job: Job) -> tuple[Bed, list[Placed]]:
 @page(*EVERYONE)
 def pieces(request: HttpRequest) -> HttpResponse:
     listed = visible(Piece, request.user).prefetch_related("cast__job", "revision__mark").order_by("-cast_id", "place")
-    found = paged(request, listed, matching)
+    found = paged(request, listed, lambda word: by_union(Piece, matching(word)))
     return show(request, "casts/pieces.html", pieces=found, words=request.GET.get("q", ""))
 
 

@@ -12,6 +12,7 @@ from django.db.models import Exists, Max, Min, OuterRef, Prefetch, Q, QuerySet
 from core import clock
 from core.checks import Check
 from core.people.models import Plant
+from core.queries import by_union
 from design.jobs.models import Job
 from design.specs import Profile
 from plant.casts.models import GIVEN_UP, Cast, Piece, Stage
@@ -78,7 +79,7 @@ def due() -> list[Duty]:
         return []
     longest = max(spec.number("camber.first_within") for spec in specs.values())
     since = _midnight(plant.day(now - LINGER - timedelta(hours=longest)), plant)
-    fresh = Piece.objects.filter(cast__in=in_yard.filter(cast__released_at__gte=since).values("cast"))
+    fresh = in_yard.filter(cast__released_at__gte=since).values("cast")
     ageing = Q(pk__in=[])
     for job, spec in specs.items():
         if window := _stored_window(spec):
@@ -90,7 +91,8 @@ def due() -> list[Duty]:
         piece: ship or erect
         for piece, ship, erect in seats.values_list("piece", "span__ship_date", "span__erection_date")
     }
-    pieces = _loaded(Piece.objects.filter(Q(pk__in=fresh) | Q(pk__in=in_yard.filter(ageing)) | Q(pk__in=list(leaving))))
+    wanted = Q(cast__in=fresh) | Q(pk__in=in_yard.filter(ageing)) | Q(pk__in=list(leaving))
+    pieces = _loaded(Piece.objects.filter(by_union(Piece, wanted)))
     duties = (
         *_first([piece for piece in pieces if piece.cast.released_at >= since], plant),
         *_stored(pieces),

@@ -10,6 +10,7 @@ from django.utils import timezone
 from core.errors import BadInput
 from core.ledger.reading import kinds, relations
 from core.people.access import visible
+from core.queries import by_union
 from plant.casts.models import Cast, Piece
 from plant.casts.search import any_of, matching
 from plant.resources.models import Pack
@@ -24,14 +25,16 @@ def pieces(person: Any, asked: str) -> QuerySet[Piece]:
     for word in asked[:200].split()[:MOST_WORDS]:
         if re.fullmatch(r"\d\d?([/.])\d\d?\1\d{4}", word):
             raise BadInput(f"“{word}” could be read two ways. Write the year first, as 2026-03-17.")
-        found = found.filter(matching(word) | _of_heat(word) | _of_date(word))
+        found = found.filter(by_union(Piece, matching(word) | _of_heat(word) | _of_date(word)))
     return found
 
 
 def _of_heat(word: str) -> Q:
     """By way of any record of a cast that names a pack: a sheet, or a strand that was replaced."""
-    packs, found = Pack.objects.filter(Q(heat__icontains=word) | Q(number__iexact=word)), Q()
-    for model in kinds().values():
+    # Given the ids themselves, the database can tell a pack of one cast from a pack of thousands.
+    packs = list(Pack.objects.filter(Q(heat__icontains=word) | Q(number__iexact=word)).values_list("pk", flat=True))
+    found = Q()
+    for model in kinds().values() if packs else ():
         if model is not Cast and f"__{model.job_path}".endswith("__cast__job"):
             to_cast = str(model.job_path).removesuffix("__job")
             for name in (name for name, other in relations(model).items() if other is Pack):

@@ -91,6 +91,31 @@ class Ticket(FileView):
         return views.ticket_of(self.get_object())
 
 
+class LoadPreview(forms.LoadForm):
+    title = "Check a load, and save nothing"
+    save = forms.LoadForm.preview
+
+
+class LoadPreviewSerializer(serializers.Serializer[Any]):
+    checks = CheckSerializer(many=True, source="results")
+    greatest_slope = serializers.FloatField(source="ticket.greatest_slope", allow_null=True)
+
+
+class TrialPreview(forms.TrialForm):
+    title = "Try a change, and save nothing"
+    save = forms.TrialForm.preview
+
+
+class TriedStageSerializer(serializers.Serializer[Any]):
+    title = serializers.CharField()
+    checks = CheckSerializer(many=True)
+
+
+class TrialPreviewSerializer(serializers.Serializer[Any]):
+    summary = serializers.CharField()
+    stages = TriedStageSerializer(many=True)
+
+
 LoadSerializer = shape(Load, "piece rig overhang right_overhang ships_on cross_slope route", version=version())
 SignOffSerializer = shape(SignOff, "hold cast piece", signature=SignatureSerializer(read_only=True))
 StampSerializer = shape(Stamp, "piece", signature=SignatureSerializer(read_only=True))
@@ -101,6 +126,8 @@ urlpatterns = [
     path("pieces/<int:pk>/ticket/", Ticket.as_view()),
     *collection("loads", LoadSerializer, filters=["piece", "rig", "ships_on"]),
     action("pieces/<int:pk>/load/", Piece, forms.LoadForm, LoadSerializer),
+    action("pieces/<int:pk>/load/preview/", Piece, LoadPreview, LoadPreviewSerializer, 200),
+    action("pieces/<int:pk>/trials/preview/", Piece, TrialPreview, TrialPreviewSerializer, 200),
     action("pieces/<int:pk>/trials/", Piece, forms.TrialForm, TrialReply),
     action("casts/<int:pk>/pre-pour/", Cast, forms.PrePourForm, SignOffSerializer),
     action("casts/<int:pk>/release/", Cast, forms.ReleaseForm, SignOffSerializer),

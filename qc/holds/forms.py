@@ -10,7 +10,9 @@ from core.people.models import Plant
 from core.units import Measure, show
 from design.rigs.models import Rig
 from plant.casts.models import Hold, Piece
-from qc.holds import calc, services, trials
+from qc.holds import calc, services, ticket, trials
+from qc.holds.as_built import AsBuilt
+from qc.holds.comparison import Case
 from qc.holds.models import Load
 from qc.holds.points import HoldPoint
 from qc.nonconformance.models import NonConformance, State
@@ -69,7 +71,22 @@ class ReferForm(ServiceForm):
         return {**super().arguments(), "hold": self.point.hold}
 
 
-class LoadForm(ServiceForm):
+class TriedForm(ServiceForm):
+    """What was typed can be worked out before it is saved."""
+
+    def work(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def preview(self) -> dict[str, Any] | None:
+        """None, with the reasons in `errors`, if it cannot be worked out. It saves nothing."""
+        try:
+            return self.work() if self.is_valid() else None
+        except CastlineError as error:
+            self.refuse(error)
+            return None
+
+
+class LoadForm(TriedForm):
     title = "Plan the load"
     intro = "Hauling is checked on this rig and these supports. Saving a load that fails raises a non-conformance."
     button = "Save the plan"
@@ -91,6 +108,10 @@ class LoadForm(ServiceForm):
             if not self.api and len(rigs := Rig.objects.all()[:2]) == 1:
                 self.initial["rig"] = rigs[0].pk
 
+    def work(self) -> dict[str, Any]:
+        draft = services.drafted_load(self.subject, **{name: self.cleaned_data[name] for name in self.names})
+        return {"results": AsBuilt(self.subject, draft).hauling(), "ticket": ticket.figures(self.subject, draft)}
+
     def refuse(self, error: CastlineError) -> None:
         super().refuse(error)
         if isinstance(error, Stale) and not self.api:
@@ -103,7 +124,7 @@ def _optional(label: str, measure: Measure, low: str, high: str, help_text: str 
     return QuantityField(measure, low, high, label=label, required=False, help_text=help_text)
 
 
-class TrialForm(ServiceForm):
+class TrialForm(TriedForm):
     title = "Try a change"
     intro = "What you leave empty stays as built. Nothing is saved until you attach it to a non-conformance."
     button = "Attach"
@@ -156,6 +177,12 @@ class TrialForm(ServiceForm):
             *(() if design.lifting else ("roll_axis_height",)),
         ):
             del self.fields[name]
+
+    def work(self) -> dict[str, Any]:
+        changes = trials.changes_of(**{key: one for key, one in self.cleaned_data.items() if key != "nonconformance"})
+        built = Case.of(AsBuilt(self.subject))
+        case = built.changed(changes)
+        return {"stages": case.beside(built), "summary": trials.summary(changes, case, self.system)}
 
 
 def _sort(row: Any) -> str:

@@ -1,19 +1,17 @@
-from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 
-from core.errors import CastlineError, Refused
-from core.pages.forms import ServiceForm, SignForm
+from core.errors import Refused
+from core.pages.forms import SignForm
 from core.pages.views import download, find, page, show
 from core.roles import EVERYONE, QC, STAFF, Role
 from design.rigs.models import Rig
 from plant.casts.models import Cast, Hold, Piece, Stage
 from qc.curing import panels as curing
-from qc.holds import forms, services, ticket, trials
+from qc.holds import forms, services, ticket
 from qc.holds.as_built import AsBuilt
 from qc.holds.comparison import Case
-from qc.holds.models import Load
 from qc.holds.points import HoldPoint
 
 
@@ -65,48 +63,28 @@ def as_built(request: HttpRequest, pk: int) -> HttpResponse:
     return show(request, "holds/as_built.html", piece, piece=piece, others=others, **context)
 
 
-def _tried(
-    request: HttpRequest, form: ServiceForm, template: str, work: Callable[[], Any], **more: Any
-) -> HttpResponse:
+def _tried(request: HttpRequest, form: forms.TriedForm, template: str, **more: Any) -> HttpResponse:
     """A form with a second button, which works out what was typed and saves nothing."""
-    if "preview" not in request.POST:
-        if response := form.respond():
-            return response
-    elif form.is_valid():
-        try:
-            more |= work()
-        except CastlineError as error:
-            form.refuse(error)
+    if "preview" in request.POST:
+        more |= form.preview() or {}
+    elif response := form.respond():
+        return response
+    more |= _loaded(form.subject, more.get("ticket"))
     return show(request, template, form.subject, form=form, piece=form.subject, **more)
 
 
 @page(Role.ENGINEER)
 def trial(request: HttpRequest, pk: int) -> HttpResponse:
     piece = find(request, Piece, pk)
-    form = forms.TrialForm.of(request, piece)
-
-    def work() -> dict[str, Any]:
-        changes = trials.changes_of(**{key: one for key, one in form.cleaned_data.items() if key != "nonconformance"})
-        built = Case.of(AsBuilt(piece))
-        case = built.changed(changes)
-        return {"stages": case.beside(built), "summary": trials.summary(changes, case, form.system)}
-
-    return _tried(
-        request, form, "holds/trial.html", work, may_save=piece.nonconformances.filter(status="open").exists()
-    )
+    undecided = piece.nonconformances.filter(status="open").exists()
+    return _tried(request, forms.TrialForm.of(request, piece), "holds/trial.html", may_save=undecided)
 
 
 @page(*STAFF)
 def load(request: HttpRequest, pk: int) -> HttpResponse:
     piece = find(request, Piece, pk)
-    form = forms.LoadForm.of(request, piece)
-
-    def work() -> dict[str, Any]:
-        draft: Load = services.drafted_load(piece, **{name: form.cleaned_data[name] for name in form.names})
-        return {"results": AsBuilt(piece, draft).hauling(), **_loaded(piece, ticket.figures(piece, draft))}
-
-    in_yard = piece.stage == Stage.RELEASED
-    return _tried(request, form, "holds/load.html", work, may_save=in_yard, has_rigs=Rig.objects.exists())
+    form, in_yard = forms.LoadForm.of(request, piece), piece.stage == Stage.RELEASED
+    return _tried(request, form, "holds/load.html", may_save=in_yard, has_rigs=Rig.objects.exists())
 
 
 def ticket_of(piece: Piece) -> HttpResponse:

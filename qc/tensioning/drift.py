@@ -35,7 +35,7 @@ class Point:
 def history(**filters: Any) -> list[Point]:
     """Of the latest sheets that were pulled, oldest first."""
     readings = StrandReading.current()
-    pulled = Sheet.objects.filter(Exists(readings.filter(sheet=OuterRef("pk"))), **filters).order_by("-pk")
+    pulled = Sheet.objects.filter(Exists(StrandReading.objects.filter(sheet=OuterRef("pk"))), **filters).order_by("-pk")
     sheets = pulled.select_related("cast__bed", "calibration__instrument").defer("plan")
     plant, points = Plant.current(), []
     for sheet in sheets.prefetch_related("temperatures", Prefetch("readings", readings))[:CASTS]:

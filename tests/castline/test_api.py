@@ -2,7 +2,9 @@ import pytest
 from django.core.management import call_command
 
 from core.ledger.verify import verify
+from core.pages.forms import ServiceForm
 from qc.pours.models import Batch
+from tests.castline.test_access import routes
 from tests.helpers import PASSWORD, pdf_text
 
 V1 = "/api/v1"
@@ -106,3 +108,16 @@ def test_the_schema_is_valid_and_whole(manager, api, tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", file=tmp_path / "schema.yaml")
     paths = api("manager").get(f"{V1}/schema/?format=json").json()["paths"]
     assert {f"{V1}/{route}/" for route in ("jobs", "pieces", "pieces/{id}/holds", "nonconformances")} <= paths.keys()
+
+
+def test_every_service_behind_a_form_has_a_route():
+    def forms(base):
+        return [form for one in base.__subclasses__() for form in (one, *forms(one))]
+
+    views = [view.cls for route, view in routes() if route.startswith("/api/")]
+    writers = [getattr(view, method, None) for view in views for method in ("post", "patch")]
+    routed = {writer.form.service for writer in writers if hasattr(writer, "form")}
+    ours = [form for form in forms(ServiceForm) if not form.__module__.startswith("tests.")]
+    unrouted = {form.__name__ for form in ours if hasattr(form, "service") and form.service not in routed}
+    # A plant has one of each, which `plant/` and `questions/` change by views of their own.
+    assert unrouted == {"PlantForm", "QuestionsForm"}

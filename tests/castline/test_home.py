@@ -6,6 +6,7 @@ from castline.dashboard.day import PARTS
 from castline.demo import build
 from core.people.services import save_owner
 from core.roles import STAFF
+from plant.resources.services import save_bed
 from plant.stressing.services import approve
 from qc.holds.services import sign_pre_pour
 from tests.helpers import words
@@ -57,3 +58,10 @@ def test_a_pieces_page_follows_a_write_to_what_it_waits_for(crew, released, visi
     crew.inspect(piece)
     page = words(client.get(piece.get_absolute_url()))
     assert "strength, camber and sweep" in page and "dimensions, camber and sweep" not in page
+
+
+def test_a_sheet_that_fails_its_checks_is_to_be_put_right_and_not_prepared_again(crew, manager, bed, cast, api):
+    save_bed(by=manager, bed=bed, version=bed.version, hold_down_per_strand=None, hold_down_total=None)
+    sheet, found = crew.prepare(cast), todos(api("manager"))
+    assert found["Put the stressing sheet right"] == sheet.get_absolute_url()
+    assert "Prepare the stressing sheet" not in found

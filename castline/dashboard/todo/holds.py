@@ -63,10 +63,10 @@ def due(roles: Sequence[Role] = STAFF) -> Iterator[Todo]:
 
 def for_owner(person: Person) -> Iterator[Todo]:
     yield from map(on_nonconformance, visible(NonConformance, person).filter(status=State.SUBMITTED).order_by("pk"))
-    jobs = [job for job in visible(Job, person) if job.profile.flag("shipping.owner_stamp")]
-    in_yard = Piece.objects.filter(cast__job__in=jobs, stage=Stage.RELEASED).select_related(
-        "cast__job", "revision__mark"
-    )
+    in_yard = Piece.objects.filter(stage=Stage.RELEASED)
+    in_hand = visible(Job, person).filter(pk__in=in_yard.values("cast__job"))
+    stamping = [job for job in in_hand if job.profile.flag("shipping.owner_stamp")]
+    in_yard = in_yard.filter(cast__job__in=stamping).prefetch_related("cast__job", "revision__mark")
     # Those with a truck booked come first.
     for piece in in_yard.order_by(F("load__ships_on").asc(nulls_last=True), "pk")[: 3 * MOST]:
         point = HoldPoint(Hold.SHIPPING, piece)

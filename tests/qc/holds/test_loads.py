@@ -180,3 +180,17 @@ class TestPanel:
         crew.ship(piece)
         assert "12,000 lb" in pdf_text(ticket_pdf(piece))
         assert "Lifting out of the form" in words(visit("owner").get(reverse("piece-as-built", args=[piece.pk])))
+
+
+def test_the_api_works_out_a_load_and_a_trial_without_saving_them(crew, piece, api):
+    engineer, url = api("engineer"), f"/api/v1/pieces/{piece.pk}"
+    soft = crew.rig("Soft rig", 3_000)
+    entries = Entry.objects.count()
+    load = engineer.post(f"{url}/load/preview/", {"rig": soft.pk})
+    assert load.status_code == 200
+    assert {one["id"]: one["status"] for one in load.json()["checks"]}["as_built.hauling.fs_rollover"] == "fail"
+    trial = engineer.post(f"{url}/trials/preview/", {"rig": soft.pk}).json()
+    assert trial["summary"].startswith("hauled on Soft rig")
+    assert "fail" in [one["status"] for one in trial["stages"][-1]["checks"]]
+    assert "overhang" in engineer.post(f"{url}/load/preview/", {"rig": soft.pk, "overhang": "30 ft"}).json()
+    assert Entry.objects.count() == entries
