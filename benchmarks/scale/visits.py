@@ -29,7 +29,7 @@ headers = {
 in_yard = Piece.objects.filter(stage=Stage.RELEASED).earliest("pk")
 shipped = Piece.objects.filter(stage=Stage.SHIPPED).latest("pk")
 sheet = Sheet.objects.filter(status=Status.APPROVED, cast__stage=Stage.PLANNED, readings__isnull=False).earliest("pk")
-pulls = [{"strand": one.strand, "gauge": one.gauge, "elongation": one.elongation} for one in sheet.readings.all()[:40]]
+pulls = [one | {"confirmed": True} for one in sheet.readings.values("strand", "gauge", "elongation")[:40]]
 visits = {
     "home page": "/",
     "the owner's home page": "/?owner",

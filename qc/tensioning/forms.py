@@ -4,6 +4,7 @@ from django import forms
 
 from core.pages.fields import CountField
 from core.pages.forms import FactForm
+from core.pages.judging import QuestioningForm
 from qc.tensioning import services
 from qc.tensioning.calc import WIRES
 from qc.tensioning.models import StrandReading, Temperatures
@@ -20,11 +21,10 @@ class TemperaturesForm(FactForm):
     names = ("strand", "concrete")
 
 
-class ReadingForm(FactForm):
+class ReadingForm(QuestioningForm):
     title = "Strand reading"
     button = "Save the reading"
     done = ""
-    offline = True
     service = services.record_reading
     subject_name = "sheet"
     model = StrandReading

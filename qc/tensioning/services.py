@@ -2,6 +2,7 @@ from datetime import datetime
 
 from core import clock
 from core.checks import Check
+from core.doubts import Doubt
 from core.errors import BadInput, Refused
 from core.ledger.records import Fact, Recorded
 from core.ledger.writing import record_fact, service
@@ -44,8 +45,12 @@ def record_reading(
     read_at: datetime | None = None,
     corrects: StrandReading | None = None,
     reason: str = "",
+    question: bool = False,
 ) -> StrandReading:
-    """With `whole_gang`, the gauge and the elongation also stand for every other strand of the same stroke."""
+    """With `whole_gang`, the gauge and the elongation also stand for every other strand of the same stroke.
+
+    With `question`, a new reading of a strand that has passed raises `Doubt`.
+    """
     _require_signed(sheet)
     stressing = Stressing(sheet)
     stroke = {"sheet": sheet, "gauge": gauge, "elongation": elongation, "basis": basis}
@@ -58,6 +63,8 @@ def record_reading(
     if reading.temperatures is None and sheet.worked.needs_temperatures:
         raise BadInput("Enter the temperatures first: the targets depend on them.")
     stressing.judge(reading)
+    if question and not corrects:
+        _question(stressing, strand)
     pulled = _rest_of_gang(sheet, strand) if whole_gang and not corrects else {}
     record_fact(reading, by, corrects, reason)
     for other, wires in pulled.items():
@@ -66,6 +73,15 @@ def record_reading(
     note_pulled(by, sheet)
     _raise_for(by, reading, stressing, working_on={strand, *pulled})
     return reading
+
+
+def _question(stressing: Stressing, strand: int) -> None:
+    # Not `stressing.last`, which would then be kept without the new reading.
+    last = StrandReading.current(sheet=stressing.sheet, strand=strand).last()
+    if last and stressing.judge(last).judgement.ok:
+        raise Doubt(
+            f"Strand {strand} has passed already. Is this a new reading of it, or another strand's?", field="strand"
+        )
 
 
 def _rest_of_gang(sheet: Sheet, strand: int) -> dict[int, int]:

@@ -6,8 +6,10 @@ from django.shortcuts import get_object_or_404
 from core.errors import BadInput
 from core.pages.views import find, page, show
 from core.roles import STAFF
+from core.units import Measure, System, inward, parse
 from plant.casts.models import Cast
 from plant.resources.models import Bed, Instrument
+from plant.stressing.calc import Target
 from plant.stressing.calc.numbers import spell_numbers
 from plant.stressing.checks import approved_sheet, why_not_pull
 from plant.stressing.models import Sheet
@@ -16,6 +18,8 @@ from qc.tensioning.checks import Attempt, Stressing
 from qc.tensioning.diagram import diagram
 from qc.tensioning.forms import ReadingForm, TemperaturesForm
 from qc.tensioning.models import StrandReading
+
+_BAR = parse("1 bar", Measure.GAUGE)
 
 
 @page(*STAFF)
@@ -54,6 +58,7 @@ def _at_the_jack(request: HttpRequest, stressing: Stressing, form: ReadingForm) 
         basis = stressing.attempts[-1].reading.basis if stressing.attempts else "gross"
         form.at_the_jack(strand, basis, unread=strand in stressing.unread)
     states = {number: attempt.judgement.status for number, attempt in stressing.last.items()}
+    targets = [(group, stressing.target(group.strands[0], stressing.temperatures)) for group in sheet.worked.groups]
     return show(
         request,
         "tensioning/strands.html",
@@ -63,16 +68,22 @@ def _at_the_jack(request: HttpRequest, stressing: Stressing, form: ReadingForm) 
         reasons=why_not_pull(sheet),
         just=just,
         failed=spell_numbers(number for number, attempt in stressing.last.items() if not attempt.judgement.ok),
-        targets=[
-            (group, spell_numbers(group.strands), stressing.target(group.strands[0], stressing.temperatures))
-            for group in sheet.worked.groups
-        ],
+        targets=[(group, spell_numbers(group.strands), one, _in_bar(one, cast.job.system)) for group, one in targets],
         diagram=diagram(sheet, states, strand),
         form=form,
         form_action=f"?sheet={sheet.pk}",
         stressing=stressing,
         strand=strand,
     )
+
+
+def _in_bar(target: Target, system: System) -> dict[str, str]:
+    """Many metric gauges are marked in bar."""
+    if system != System.SI or target.initial_gauge is None or target.gauge is None or target.gauge_range is None:
+        return {}
+    pressures = (target.initial_gauge, target.gauge, *inward(*target.gauge_range, Measure.GAUGE, system))
+    initial, final, least, most = (f"{one / _BAR:,.1f} bar" for one in pressures)
+    return {"initial": initial, "final": final, "range": f"{least} to {most}"}
 
 
 @page(*STAFF)

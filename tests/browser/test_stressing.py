@@ -61,3 +61,44 @@ def test_a_cast_is_booked_dragged_into_place_and_read_with_the_network_off(table
     page.context.set_offline(False)
     expect(page.locator("#outbox")).to_contain_text("Sent and saved (2)", timeout=WAIT)
     assert {strand: one.judgement.ok for strand, one in Stressing(sheet).last.items()} == {6: True, 48: True, 7: True}
+
+
+def test_a_slow_save_never_puts_the_next_reading_on_the_same_strand(tablet, crew, sheet):
+    record_temperatures(by=crew.technician.person, sheet=sheet, strand=15, concrete=20)
+    page = tablet.page
+    strand, gauge = (page.get_by_label(label, exact=True) for label in ("Strand", "Gauge"))
+    tablet.log_in("technician")
+    page.goto(f"/casts/{sheet.cast_id}/strands/")
+    page.evaluate("""() => {
+        const real = fetch;
+        window.fetch = (...asked) => new Promise((go) => (window.letGo = go)).then(() => real(...asked));
+    }""")
+    tablet.fill({"Gauge": "3930", "Elongation": "31 3/8"})
+    page.keyboard.press("Enter")
+    tablet.sees("Saving…")
+    page.get_by_role("link", name="Strand 48: not read").click()
+    gauge.click(force=True)
+    page.keyboard.type("3940")
+    expect(gauge).to_have_value("3930")
+    tablet.look("strand-saving")
+    with page.expect_navigation():
+        page.evaluate("letGo()")
+    tablet.sees("Strand 6: pass")
+    expect(strand).to_have_value("7")
+    expect(gauge).to_have_value("")
+    expect(gauge).to_be_focused()
+
+    # One that waited on the tablet is kept until its question is answered.
+    page.context.set_offline(True)
+    tablet.fill({"Strand": "6", "Gauge": "3940", "Elongation": "31 3/8"})
+    page.keyboard.press("Enter")
+    tablet.sees("Not yet sent (1)")
+    expect(gauge).to_be_focused()
+    page.context.set_offline(False)
+    tablet.sees("Not saved (1)")
+    tablet.press("Put it right")
+    tablet.sees("Strand 6 has passed already")
+    tablet.look("strand-questioned")
+    page.get_by_label("I have looked again").check()
+    tablet.save({}, "Save the reading")
+    assert list(sheet.readings.values_list("strand", "gauge")) == [(6, pytest.approx(3.93)), (6, pytest.approx(3.94))]

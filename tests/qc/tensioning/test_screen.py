@@ -2,6 +2,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from design.jobs.services import save_job
 from plant.resources import services as resources
 from plant.stressing import services as sheets
 from qc.nonconformance.models import NonConformance
@@ -31,7 +32,7 @@ def test_the_screen_judges_what_is_typed_and_asks_for_each_days_temperatures(cre
     assert "Save the temperatures" in words(page.get(url))
 
 
-def test_a_pull_inside_its_tolerance_still_fails_past_the_jack_limit(crew, sheet):
+def test_a_pull_inside_its_tolerance_still_fails_past_the_jack_limit(crew, sheet, visit):
     # 30 °F adds 0.84 kip to 31.46; 3% more is 33.3 kip, and the limit is 0.80 × 270 × 0.153 = 33.05 kip.
     by = crew.technician.person
     morning = record_temperatures(by=by, sheet=sheet, strand=5, concrete=5 + 30 / 1.8)
@@ -39,6 +40,35 @@ def test_a_pull_inside_its_tolerance_still_fails_past_the_jack_limit(crew, sheet
     assert target.gauge_range[1] == pytest.approx(33.048 / 8, rel=0.001)
     record_reading(by=by, sheet=sheet, strand=1, gauge=1.03 * target.gauge, elongation=1.03 * target.gross_elongation)
     assert [check.id for check in Stressing(sheet).last[1].problems] == ["strand.1.limit"]
+    page = words(visit("technician").get(f"/casts/{sheet.cast_id}/strands/?after={sheet.readings.get().pk}"))
+    assert "raises a non-conformance at once" in page and "Leaving it" not in page
+
+
+def test_a_new_reading_of_a_strand_that_has_passed_is_questioned(crew, sheet, visit, api):
+    record_temperatures(by=crew.technician.person, sheet=sheet, strand=15, concrete=20)
+    page, url = visit("technician"), f"/casts/{sheet.cast_id}/strands/"
+    typed = {"strand": 6, "gauge": "3930", "elongation": "31 3/8", "basis": "gross", "broken_wires": 0}
+    assert page.post(url, typed | {"elongation": "28"}).status_code == 302
+    # Pulling a failed strand again is no surprise, nor is an entry sent twice.
+    for _ in range(2):
+        assert page.post(url, typed | {"submission": "once"}).status_code == 302
+    assert "Strand 6 has passed already" in words(page.post(url, typed))
+    sent = {"strand": 6, "gauge": 3.93, "elongation": 31.375}
+    answer = api("technician").post(f"/api/v1/sheets/{sheet.pk}/strand-readings/", sent)
+    assert (answer.status_code, set(answer.json()), sheet.readings.count()) == (400, {"strand", "confirmed"}, 2)
+    assert page.post(url, typed | {"confirmed": "on"}).status_code == 302
+    correction = typed | {"gauge": "3920", "reason": "Misread"}
+    assert page.post(f"/strand-readings/{sheet.readings.last().pk}/correct/", correction).status_code == 302
+    assert sheet.readings.count() == 4
+
+
+def test_a_job_in_si_has_its_gauge_targets_in_bar_too(crew, manager, job, sheet, visit):
+    record_temperatures(by=crew.technician.person, sheet=sheet, strand=15, concrete=20)
+    page, url = visit("technician"), f"/casts/{sheet.cast_id}/strands/"
+    assert " bar" not in words(page.get(url))
+    save_job(by=manager, job=job, version=job.version, units="SI")
+    # 31.46 kip on a ram of 8 in² is 3,932 psi, and a bar is 14.504 psi.
+    assert "Pull to gauge 27.11 MPa 271.1 bar" in words(page.get(url))
 
 
 def test_one_entry_reads_a_whole_gang(crew, manager, cast, api):

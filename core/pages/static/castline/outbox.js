@@ -61,7 +61,8 @@
     // A page from the tablet's own store comes with a key that may have been used.
     form.elements.submission.value = newKey();
     if (!draft) return;
-    fill(form, draft.fields);
+    // The box to stand by an entry is hidden here, and must not answer for whatever is typed next.
+    fill(form, draft.fields.filter(([name]) => name !== "confirmed"));
     const discard = button("Discard it", () => {
       localStorage.removeItem(draftKey(form));
       location.assign(location.href.split("#")[0]);
@@ -128,6 +129,18 @@
     return shown.slice(0, 4).map((one) => `${one.labels[0].textContent} ${one.value}`).join(", ");
   }
 
+  // What is typed while an entry is on its way would be taken for more of that entry, so the form takes nothing.
+  function lock(form) {
+    form.inert = true;
+    form.after(Object.assign(element("p", "notice wait saving", element("b", "", "Saving…"), " Wait before you type the next."), { role: "status" }));
+  }
+
+  function unlock() {
+    sending = null;
+    document.querySelector("form[inert]")?.removeAttribute("inert");
+    document.querySelector(".saving")?.remove();
+  }
+
   async function save(form, submitter) {
     const entry = {
       key: `${ENTRY}${Date.now()}.${newKey()}`, person, at: Date.now(), address: addressOf(form), fields: typedIn(form, submitter),
@@ -136,11 +149,13 @@
     keep(entry);
     localStorage.removeItem(draftKey(form));
     sending = { key: entry.key };
+    lock(form);
     await flush();
     const { result } = sending;
     if (result?.saved) return go(result.saved);
     if (result?.refused) return open(entry);
-    sending = null;
+    unlock();
+    if (form.elements.confirmed) form.elements.confirmed.checked = false;
     const next = form.dispatchEvent(new CustomEvent("castline:queued", { bubbles: true, cancelable: true }));
     if (next) form.reset();
     form.elements.submission.value = newKey();
@@ -189,7 +204,7 @@
     return Boolean(words);
   }
 
-  document.addEventListener("input", (event) => event.target.form?.matches("[data-offline]") && remember(event.target.form));
+  document.addEventListener("input", (event) => !sending && event.target.form?.matches("[data-offline]") && remember(event.target.form));
   document.addEventListener("submit", (event) => {
     const form = event.target;
     const hasFile = [...form.elements].some((one) => one.files?.length);
@@ -232,7 +247,7 @@
   }
   addEventListener("online", flush);
   addEventListener("storage", draw);
-  addEventListener("pageshow", (event) => event.persisted && (sending = null));
+  addEventListener("pageshow", (event) => event.persisted && unlock());
   setInterval(() => !sending && mine().some((entry) => !entry.refused) && flush(), RETRY);
   draw();
   flush();

@@ -15,6 +15,7 @@
   }
 
   function choose(number) {
+    if (form.inert) return;
     strand.value = number;
     strand.dispatchEvent(new Event("input", { bubbles: true }));
     gauge.focus();
@@ -45,5 +46,7 @@
     follow();
     gauge.focus();
   });
+  // A browser ignores `autofocus` when the address names a place on the page, as it does after a save.
+  addEventListener("pageshow", () => document.activeElement === document.body && gauge.focus({ preventScroll: true }));
   follow();
 })();
