@@ -4,7 +4,7 @@ from django import forms
 from django.db.models import Q
 
 from core.pages.fields import MomentField
-from core.pages.forms import FactForm
+from core.pages.judging import QuestioningForm
 from plant.casts.forms import PiecesField
 from plant.resources.models import Instrument, Lot, Material
 from qc.pours import services
@@ -26,10 +26,9 @@ def _ticks(model: Any, label: str) -> "forms.ModelMultipleChoiceField[Any]":
     )
 
 
-class BatchForm(FactForm):
+class BatchForm(QuestioningForm):
     title = "Log a batch"
     button = "Save the batch"
-    offline = True
     service = services.log_batch
     subject_name = "cast"
     model = Batch

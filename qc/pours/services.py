@@ -3,6 +3,7 @@ from datetime import datetime
 
 from core import clock
 from core.checks import Check
+from core.doubts import Doubt
 from core.errors import BadInput
 from core.ledger.writing import record_fact, service
 from core.people.models import Person, Plant
@@ -33,8 +34,10 @@ def log_batch(
     instruments: Iterable[Instrument] = (),
     corrects: Batch | None = None,
     reason: str = "",
+    question: bool = False,
     **measured: float | None,
 ) -> Batch:
+    """With `question`, a batch placed before pre-pour was signed raises `Doubt`."""
     casts.require_not_cancelled(cast)
     pieces, instruments = casts.own_pieces(cast, pieces), list(instruments)
     times = {"placed_at": clock.past(placed_at, "placed_at"), "batched_at": batched_at, "finished_at": finished_at}
@@ -44,6 +47,12 @@ def log_batch(
     require_possible(batch)
     if stray := [one for one in instruments if one.kind not in checks.MEASURED_WITH]:
         raise BadInput(f"{stray[0]} is not used on fresh concrete.", field="instruments")
+    in_order = cast.cleared_at is not None and not clock.before(batch.placed_at, cast.cleared_at)
+    when = Plant.current().time_text
+    signed = f"signed on {when(cast.cleared_at)}" if cast.cleared_at else "not signed"
+    if question and not in_order:
+        fault = f"This is before pre-pour was {signed}" if cast.cleared_at else "Pre-pour is not signed"
+        raise Doubt(f"{fault}, so saving this raises a non-conformance.", field="placed_at")
     record_fact(batch, by, corrects, reason, pieces=pieces, lots=lots, instruments=instruments)
     batches = checks.of_cast(cast)
     began = min(one.placed_at for one in batches)
@@ -54,9 +63,6 @@ def log_batch(
     for piece in live:
         broken = checks.continuity(piece, batches, cast.job.profile)
         raise_failed(by, broken, batch, [piece], Hold.SHIPPING, "pour.break")
-    in_order = cast.cleared_at is not None and not clock.before(batch.placed_at, cast.cleared_at)
-    when = Plant.current().time_text
-    signed = f"signed on {when(cast.cleared_at)}" if cast.cleared_at else "not signed"
     note = f"The pour began on {when(began)}. Pre-pour was {signed}."
     sequence = Check.that("pour.sequence", "Pre-pour was signed before the concrete was placed", in_order, note=note)
     raise_failed(by, [sequence], batch, live, Hold.SHIPPING, sequence.id)

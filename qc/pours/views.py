@@ -18,7 +18,7 @@ def pour(request: HttpRequest, pk: int) -> HttpResponse:
         "pours/pour.html",
         cast,
         cast=cast,
-        batches=[(one, checks.batch_checks(one, plant)) for one in batches],
+        batches=[(one, checks.batch_checks(one, plant)) for one in sorted(batches, key=lambda one: one.corrected)],
         pour=checks.pour(cast, current),
         timeline=drawings.timeline(current) if len(moments) > 1 else None,
     )

@@ -11,7 +11,7 @@ from qc.nonconformance.models import NonConformance
 from qc.pours import checks
 from qc.pours.gaps import gaps
 from qc.pours.services import log_batch
-from tests.helpers import blocking
+from tests.helpers import blocking, words
 
 # The mix has 262 lb of water in a yard, so 2,096 lb in these eight.
 FRESH = {"slump": 7, "air": 5, "temperature": 20, "cementitious": 6, "water": 2.096}
@@ -52,6 +52,25 @@ def test_a_pour_before_sign_off_is_recorded_and_raised_once(cast, log):
 def test_signing_first_and_logging_an_earlier_pour_is_raised_too(cleared, log, time):
     log(placed_at=time.moment - timedelta(minutes=1))
     assert NonConformance.objects.get().topic == "pour.sequence"
+
+
+def test_the_form_questions_a_batch_placed_before_pre_pour_was_signed(crew, cast, visit, time):
+    page, url = visit("technician"), f"/casts/{cast.pk}/pour/new/"
+    typed = {"ticket": "1", "volume": "8", "pieces": [cast.live_pieces()[0].pk]}
+    assert "Pre-pour is not signed, so saving this raises" in words(page.post(url, typed))
+    with writing():
+        note_signed(crew.technician.person, cast, Hold.PRE_POUR)
+    early = typed | {"placed_at": (time.moment - timedelta(minutes=5)).isoformat()}
+    assert "This is before pre-pour was signed on" in words(page.post(url, early))
+    assert not cast.batches.exists()
+    assert page.post(url, typed | {"ticket": "2"}).status_code == 302 and raised() == {}
+    assert page.post(url, early | {"confirmed": "on"}).status_code == 302 and list(raised()) == ["pour.sequence"]
+
+
+def test_a_corrected_batch_is_folded_below_those_that_stand(cleared, log, visit):
+    log(corrects=log(slump=12), slump=7, reason="Misread")
+    page = visit("technician").get(f"/casts/{cleared.pk}/pour/").text
+    assert page.index("<h2>Batch 1</h2>") < page.index("<details><summary>Batch 1, as it was before a correction")
 
 
 def test_a_result_on_its_limit_passes_and_one_past_it_holds_only_the_batch_s_pieces(cleared, log, time):
