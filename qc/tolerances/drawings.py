@@ -14,8 +14,9 @@ from plant.casts.models import Piece
 from qc.tolerances.checks import defect_check
 from qc.tolerances.models import Exposure, Face
 
-HEIGHT = 306
-_STRIP, _LEFT, _END = 52, 8, 96
+TO_READ, TO_TAP = 52, 80
+"""The height of a long face. On a phone, the second is that of a fingertip."""
+_LEFT, _END, _GAP, _FOOT = 8, 96, 20, 18
 
 
 @dataclass(frozen=True)
@@ -30,29 +31,42 @@ class Pane:
     extent: float
 
 
-def panes(piece: Piece) -> list[Pane]:
+def _height(strip: int) -> int:
+    return 4 * (strip + _GAP) + _FOOT
+
+
+def panes(piece: Piece, strip: int) -> list[Pane]:
+    height, pitch = _height(strip), strip + _GAP
     section, long = piece.design.section, WIDTH - _END - 3 * _LEFT
     strips = (Face.TOP, Face.LEFT, Face.RIGHT, Face.SOFFIT)
     found = [
-        Pane(face, _LEFT, HEIGHT - 72 * row, long, _STRIP, section.width if row in (1, 4) else section.depth)
+        Pane(face, _LEFT, height - pitch * row, long, strip, section.width if row in (1, 4) else section.depth)
         for row, face in enumerate(strips, 1)
     ]
-    tall = min(124, section.depth * _END / section.width * 2)
+    tall = min(pitch + strip, section.depth * _END / section.width * 2)
     ends = ((Face.LIVE, 1), (Face.DEAD, 3))
-    top = HEIGHT + _STRIP - tall
-    return found + [Pane(face, WIDTH - _END - _LEFT, top - 72 * row, _END, tall, section.depth) for face, row in ends]
+    top = height + strip - tall
+    return found + [
+        Pane(face, WIDTH - _END - _LEFT, top - pitch * row, _END, tall, section.depth) for face, row in ends
+    ]
 
 
 def geometry(piece: Piece) -> dict[str, Any]:
     """For the script that turns a tap into a place."""
-    listed = [asdict(pane) for pane in panes(piece)]
-    return {"width": WIDTH, "height": HEIGHT, "length": piece.design.length, "units": piece.job.units, "panes": listed}
+    listed = [asdict(pane) for pane in panes(piece, TO_TAP)]
+    return {
+        "width": WIDTH,
+        "height": _height(TO_TAP),
+        "length": piece.design.length,
+        "units": piece.job.units,
+        "panes": listed,
+    }
 
 
-def defect_map(piece: Piece) -> Drawing:
+def defect_map(piece: Piece, strip: int = TO_READ) -> Drawing:
     """Depth and width are exaggerated. The live end is on the left of every face."""
-    design, drawing = piece.design, Drawing(WIDTH, HEIGHT)
-    laid = {pane.face: pane for pane in panes(piece)}
+    design, drawing = piece.design, Drawing(WIDTH, _height(strip))
+    laid = {pane.face: pane for pane in panes(piece, strip)}
     for pane in laid.values():
         drawing.add(charts.text(pane.x, pane.y + pane.height + 4, Face(pane.face).label, 11, "start"))
         if pane.face in (Face.LIVE, Face.DEAD):

@@ -54,7 +54,7 @@ def defect(model: type[Piece | Defect]) -> Callable[..., HttpResponse]:
         form = DefectForm.of(request, subject)
         if saved := form.respond():
             return saved
-        drawn = {"map": drawings.defect_map(form.parent), "geometry": drawings.geometry(form.parent)}
+        drawn = {"map": drawings.defect_map(form.parent, drawings.TO_TAP), "geometry": drawings.geometry(form.parent)}
         return show(request, "tolerances/defect.html", subject, form=form, **drawn)
 
     return view

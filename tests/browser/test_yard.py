@@ -47,8 +47,8 @@ def test_a_round_of_the_yard(tablet, released, time):
     tablet.follow("Record a defect")
     drawing = page.get_by_role("application")
     box = drawing.bounding_box()
-    # The middle of the left side: 218 of 540 across, and 118 of 306 down.
-    drawing.tap(position={"x": box["width"] * 218 / 540, "y": box["height"] * 118 / 306})
+    # The middle of the left side: 218 of 540 across, and 160 of 418 down.
+    drawing.tap(position={"x": box["width"] * 218 / 540, "y": box["height"] * 160 / 418})
     drawing.press("ArrowRight")
     drawing.press("PageDown")
     photo = BytesIO()

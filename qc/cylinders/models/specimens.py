@@ -1,5 +1,6 @@
 """What is made from a cast's concrete, or cut from it, and broken."""
 
+from datetime import timedelta
 from statistics import fmean
 from string import ascii_uppercase
 from typing import Any
@@ -58,6 +59,11 @@ class CylinderSet(Fact):
     @property
     def labels(self) -> list[str]:
         return [f"{self.number}{letter}" for letter in ascii_uppercase[: self.count]]
+
+    @property
+    def pour_moved(self) -> bool:
+        """Whether `due_at` counts from a time that is no longer the start of the pour."""
+        return self.cast.poured_at != self.due_at - timedelta(hours=self.age)
 
     @property
     def size_name(self) -> str:
