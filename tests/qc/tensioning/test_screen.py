@@ -54,12 +54,14 @@ def test_a_new_reading_of_a_strand_that_has_passed_is_questioned(crew, sheet, vi
         assert page.post(url, typed | {"submission": "once"}).status_code == 302
     assert "Strand 6 has passed already" in words(page.post(url, typed))
     sent = {"strand": 6, "gauge": 3.93, "elongation": 31.375}
-    answer = api("technician").post(f"/api/v1/sheets/{sheet.pk}/strand-readings/", sent)
+    caller, route = api("technician"), f"/api/v1/sheets/{sheet.pk}/strand-readings/"
+    answer = caller.post(route, sent)
     assert (answer.status_code, set(answer.json()), sheet.readings.count()) == (400, {"strand", "confirmed"}, 2)
     assert page.post(url, typed | {"confirmed": "on"}).status_code == 302
+    assert caller.post(route, sent | {"confirmed": True}).status_code == 201
     correction = typed | {"gauge": "3920", "reason": "Misread"}
     assert page.post(f"/strand-readings/{sheet.readings.last().pk}/correct/", correction).status_code == 302
-    assert sheet.readings.count() == 4
+    assert sheet.readings.count() == 5
 
 
 def test_a_job_in_si_has_its_gauge_targets_in_bar_too(crew, manager, job, sheet, visit):
