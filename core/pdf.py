@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from io import BytesIO
+from itertools import zip_longest
 from typing import Any
 
 from reportlab import rl_config
@@ -26,6 +27,8 @@ _STATUS = {
     status: ParagraphStyle(status, _STRONG, textColor=colour)
     for status, colour in ((Status.PASS, GOOD), (Status.FAIL, BAD), (Status.MISSING, WAIT))
 }
+_REMARK = ParagraphStyle("remark", _STRONG, textColor=WAIT)
+_MOST_LEFT_EMPTY = 400
 # Spelling a PDF's streams out in ASCII makes it larger, and is slow in Python.
 rl_config.useA85 = 0
 
@@ -36,6 +39,13 @@ def _words(text: object, style: ParagraphStyle = _BODY) -> Words:
 
 def with_note(text: str, *notes: str) -> list[Words]:
     return [_words(text), *(_words(note, _SMALL) for note in notes if note)]
+
+
+class _Table(Table):
+    def split(self, width: float, height: float) -> Any:
+        # What is left after a split is offered the same page, where a split row would repeat the header.
+        self.splitInRow = int(height > _MOST_LEFT_EMPTY)
+        return super().split(width, height)
 
 
 class Report:
@@ -49,7 +59,9 @@ class Report:
         """`room` is the height that must be left on the page for the heading to stay on it."""
         self.story += [CondPageBreak(room), _words(text, _HEADING)]
 
-    def paragraph(self, text: str, *, small: bool = False, strong: bool = False) -> None:
+    def paragraph(self, text: str, *, small: bool = False, strong: bool = False, room: float = 0) -> None:
+        if room:
+            self.story.append(CondPageBreak(room))
         self.story += [_words(text, _SMALL if small else _STRONG if strong else _BODY), Spacer(0, 4)]
 
     def facts(self, pairs: Iterable[Sequence[str]], columns: int = 4) -> None:
@@ -64,15 +76,17 @@ class Report:
         style = [("BACKGROUND", (0, 0), (-1, 0), CONCRETE), ("LINEBELOW", (0, 0), (-1, -1), 0.4, RULE)]
         self._add([[_words(label, _SMALL) for label in labels], *body], shares or [1] * len(labels), style, repeat=1)
 
-    def checks(self, checks: Iterable[Check]) -> None:
+    def checks(self, checks: Iterable[Check], remarks: Iterable[str] = ()) -> None:
+        """Each remark stands out under the check in the same place."""
         rows = (
             (
-                with_note(check.label, " · ".join(filter(None, (check.note, check.clause)))),
+                with_note(check.label, " · ".join(filter(None, (check.note, check.clause))))
+                + ([_words(remark, _REMARK)] if remark else []),
                 check.value_text(self.system),
                 check.limit_text(self.system),
                 [_words(check.status.capitalize(), _STATUS[check.status])],
             )
-            for check in checks
+            for check, remark in zip_longest(checks, remarks)
         )
         self.table(("Check", "Value", "Limit", "Result"), rows, (9, 2.4, 4.2, 1.7))
 
@@ -105,7 +119,7 @@ class Report:
         widths = [self.width * share / sum(shares) for share in shares]
         padding = [(f"{side}PADDING", (0, 0), (-1, -1), 2.5) for side in ("TOP", "BOTTOM", "LEFT")]
         style = [("VALIGN", (0, 0), (-1, -1), "TOP"), ("FONTNAME", (0, 0), (-1, -1), FONT), *padding, *style]
-        self.story += [Table(rows, widths, style=style, repeatRows=repeat, splitInRow=1), Spacer(0, 4)]
+        self.story += [_Table(rows, widths, style=style, repeatRows=repeat), Spacer(0, 4)]
 
     def _frame(self, canvas: Any, document: Any) -> None:
         width, height = self.size

@@ -1,5 +1,6 @@
 import argparse
 import re
+import zipfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -38,7 +39,15 @@ def _hash(typed: str | None, option: str) -> str:
 def _packet(path: Path, key: str, head: str) -> int:
     from qc.certification.packet.check import check
 
-    found = check(path, key, head)
+    try:
+        found = check(path, key, head)
+    except BadInput as error:
+        if not path.is_file() or zipfile.is_zipfile(path):
+            raise
+        raise BadInput(
+            f"{error} This command checks a job's packet: the zip file from the job's page, which holds its"
+            " certificates. Give the head and key that a certificate prints as --head and --key."
+        ) from None
     _list(found.problems)
     if found.problems:
         print(f"The packet is NOT whole. Problems found: {len(found.problems)}.")

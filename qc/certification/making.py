@@ -1,11 +1,14 @@
 """The parts of a certificate that tell how the piece was made: materials, stressing, cure, strength and camber."""
 
+from dataclasses import replace
+
 from django.db.models import Q
 
 from core import charts, clock
 from core.pdf import Report
 from core.people.models import Plant
 from core.units import Measure, convert, show
+from plant.casts.layout import pattern
 from plant.casts.models import Piece
 from plant.resources.models import Lot, Pack
 from plant.stressing.models import Sheet
@@ -13,7 +16,7 @@ from qc.camber.drawings import camber_plot
 from qc.camber.models import CamberReading
 from qc.curing.checks import review
 from qc.curing.drawings import temperature_plot
-from qc.cylinders.models import CoreTest, StrengthTest
+from qc.cylinders.models import CoreTest, CylinderSet, StrengthTest
 from qc.pours.models import Batch
 from qc.tensioning.checks import Stressing
 
@@ -62,7 +65,7 @@ def _paper(delivery: Pack | Lot) -> str:
     return delivery.certificate_number or ("on file" if delivery.certificate_id else "—")
 
 
-def stressing(report: Report, sheet: Sheet) -> None:
+def stressing(report: Report, piece: Piece, sheet: Sheet) -> None:
     system, last = report.system, Stressing(sheet).last
     report.heading("Stressing", room=110)
     report.paragraph(f"{sheet}. {sheet.get_method_display()}, with {sheet.calibration}.")
@@ -71,20 +74,27 @@ def stressing(report: Report, sheet: Sheet) -> None:
         known = [value for value in values if value is not None]
         return f"{show(min(known), measure, system)} to {show(max(known), measure, system)}" if known else "—"
 
-    rows = []
+    rows, temporary = [], _temporary(piece)
     for group in sheet.worked.groups:
-        judged = [last[strand].judgement for strand in group.strands if strand in last]
-        rows.append(
-            (
-                f"{len(group.strands)} {'harped' if group.rise else 'straight'}",
-                show(group.design_force, Measure.FORCE, system),
-                span([one.force for one in judged], Measure.FORCE),
-                span([one.force_error for one in judged], Measure.PERCENT),
-                span([one.elongation_error for one in judged], Measure.PERCENT),
+        kinds = {
+            "harped" if group.rise else "straight": [one for one in group.strands if one not in temporary],
+            "temporary top": [one for one in group.strands if one in temporary],
+        }
+        for kind, strands in kinds.items():
+            if not strands:
+                continue
+            judged = [last[strand].judgement for strand in strands if strand in last]
+            rows.append(
+                (
+                    f"{len(strands)} {kind}",
+                    show(group.design_force, Measure.FORCE, system),
+                    span([one.force for one in judged], Measure.FORCE),
+                    span([one.force_error for one in judged], Measure.PERCENT),
+                    span([one.elongation_error for one in judged], Measure.PERCENT),
+                )
             )
-        )
     labels = ("Strands", "Design force", "Jack force, as read", "Force error", "Elongation error")
-    report.table(labels, rows, (2, 2, 3.4, 3, 3))
+    report.table(labels, rows, (2.6, 2, 3.4, 2.7, 2.7))
     series = []
     for name, error in (("Force", "force_error"), ("Elongation", "elongation_error")):
         errors = ((strand, getattr(one.judgement, error)) for strand, one in sorted(last.items()))
@@ -93,6 +103,13 @@ def stressing(report: Report, sheet: Sheet) -> None:
         limit, end = sheet.worked.limits.elongation.value, max(last) + 1
         series += [charts.limit_line("Limit on elongation", limit, 0, end), charts.limit_line("", -limit, 0, end)]
         report.drawing(charts.plot(series, "Strand", "From target (%)", _CHART))
+
+
+def _temporary(piece: Piece) -> set[int]:
+    """The numbers that the sheet gives to the piece's temporary strands."""
+    design = piece.design
+    places = pattern(replace(design, rows=tuple(row for row in design.rows if row.temporary)))
+    return {number for number, place in enumerate(pattern(design), 1) if place in places}
 
 
 def cure(report: Report, piece: Piece) -> None:
@@ -109,6 +126,8 @@ def strength(report: Report, piece: Piece, plant: Plant) -> None:
     for test in tests:
         test.cast = cast
     ages = [clock.hours(cast.poured_at, test.broken_at) for test in tests]
+    sets = CylinderSet.current(cast=cast).select_related("batch")
+    tickets = {label: _ticket(one.batch) for one in sets if one.batch for label in one.labels}
     report.heading("Strength", room=110)
     rows = (
         (
@@ -116,12 +135,14 @@ def strength(report: Report, piece: Piece, plant: Plant) -> None:
             plant.time_text(test.broken_at),
             show(age, Measure.HOURS if age < 72 else Measure.DAYS, system),
             _counted(test),
+            ", ".join(dict.fromkeys(tickets[label] for label in test.labels if label in tickets)) or "—",
             show(test.strength, Measure.STRENGTH, system),
             str(test.machine or "—"),
         )
         for test, age in zip(tests, ages, strict=True)
     )
-    report.table(("Test", "Broken", "Age", "Cylinders", "Mean", "Machine"), rows, (3, 3.6, 1.5, 1.5, 2, 4))
+    labels = ("Test", "Broken", "Age", "Cylinders", "From batch", "Mean", "Machine")
+    report.table(labels, rows, (2.8, 3.6, 1.4, 1.5, 2.2, 1.8, 3))
 
     def read(stress: float) -> float:
         return convert(stress, Measure.STRENGTH, system)
@@ -135,6 +156,13 @@ def strength(report: Report, piece: Piece, plant: Plant) -> None:
         charts.limit_line("Specified design strength", read(concrete.design_strength), 0, end),
     ]
     report.drawing(charts.plot(series, "Age (days)", f"Strength ({Measure.STRENGTH.unit(system)})", _CHART))
+
+
+def _ticket(batch: Batch) -> str:
+    """A set names the batch as it then stood, and its number may have been corrected since."""
+    while correction := getattr(batch, "correction", None):
+        batch = correction
+    return batch.ticket
 
 
 def _counted(test: StrengthTest) -> str:

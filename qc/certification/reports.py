@@ -7,15 +7,22 @@ from core.ledger.models import Chain, Signature
 from core.pdf import Report, with_note
 from core.people.models import Plant
 from core.units import Measure, show
-from plant.casts.models import Piece
+from plant.casts.models import Hold, Piece
 from plant.stressing.checks import approved_sheet
 from qc.audits.models import PlantCertificate
 from qc.audits.standing import category_needed
 from qc.certification import making, tracing
 from qc.certification.models import Certificate
 from qc.certification.timeline import Timeline
+from qc.holds import ticket
 from qc.holds.models import Load
-from qc.holds.points import Line, of_piece
+from qc.holds.points import HoldPoint, Line, of_piece
+from qc.nonconformance.findings import findings
+
+_LIFTS = {
+    Hold.RELEASE: "Lifting here is out of the form.",
+    Hold.SHIPPING: "Lifting here is in the yard, after storage.",
+}
 
 
 def certificate_pdf(certificate: Certificate) -> bytes:
@@ -34,18 +41,31 @@ def certificate_pdf(certificate: Certificate) -> bytes:
     _signatures(report, certificate, history, plant)
     making.materials(report, piece, sheet, plant)
     if sheet:
-        making.stressing(report, sheet)
+        making.stressing(report, piece, sheet)
     making.cure(report, piece)
     making.strength(report, piece, plant)
     making.cores(report, piece, plant)
     making.camber(report, piece, plant)
     for point in of_piece(piece):
-        report.heading(f"{point.hold.label} hold point, as signed")
-        if point.piece is None:
-            report.paragraph("It is signed for the whole line, so a check may name another piece of it.", small=True)
-        report.checks(_as_printed(line) for line in point.lines)
+        _hold_point(report, point, piece)
     _proof(report, certificate)
     return report.render()
+
+
+def _hold_point(report: Report, point: HoldPoint, piece: Piece) -> None:
+    report.heading(f"{point.hold.label} hold point, as signed", room=110)
+    ids, own = [line.check.id for line in point.lines], f".piece{piece.place}."
+    notes = [] if point.piece else ["It is signed for the whole line, so a check may name another piece of it."]
+    if any(".lifting." in one for one in ids):
+        notes.append(_LIFTS[point.hold])
+    # A piece is checked at its own lift points, if they were measured. Its mark's checks are then for its neighbours.
+    twins = {one.replace(own, ".") for one in ids if own in one}
+    lines = [line for line in point.lines if not (line.check.passed and line.check.id in twins)]
+    if len(lines) < len(ids):
+        notes.append("The same lift of its neighbours, where it passed at the drawn lift points, is left out.")
+    if notes:
+        report.paragraph(" ".join(notes), small=True)
+    report.checks(map(_as_printed, lines))
 
 
 def _as_printed(line: Line) -> Check:
@@ -70,7 +90,7 @@ def _statement(report: Report, certificate: Certificate, plant: Plant) -> None:
             ("Owner", str(job.owner)),
             ("Section", design.section.name),
             ("Length", show(design.length, Measure.SPAN, job.system)),
-            ("Weight, by design", show(piece.revision.weight, Measure.FORCE, job.system)),
+            ("Weight, by design", show(piece.revision.weight, Measure.WEIGHT, job.system)),
             ("Carrier and truck", certificate.carrier or "—"),
             ("Bed", str(cast.bed)),
             *((label, str(plant.day(at))) for label, at in steps),
@@ -81,15 +101,20 @@ def _statement(report: Report, certificate: Certificate, plant: Plant) -> None:
     exception = ", except as the non-conformances below record" if piece.nonconformances.exists() else ""
     report.paragraph(
         f"{plant.name} certifies that piece {piece.serial} was made to the approved design, and meets the checks of"
-        f" {job.profile.title} ({job.profile.edition}) that are listed here{exception}.",
+        f" {job.profile.title} that are listed here{exception}.",
         strong=True,
     )
+    report.paragraph(f"Edition: {job.profile.edition}.")
     needed, held = category_needed(design), PlantCertificate.best_on(plant.day(cast.poured_at))
     if held is None:
         report.paragraph("No certificate of the plant is on record for the day of the pour.")
     else:
         covers = "covers" if held.category >= needed else "does NOT cover"
         report.paragraph(f"On the day of the pour the plant held {held}, which {covers} this product ({needed}).")
+    if count := ticket.temporary_strands(piece):
+        heading, words = ticket.temporary_words(count)
+        report.heading(heading)
+        report.paragraph(words)
 
 
 def _nonconformances(report: Report, piece: Piece) -> None:
@@ -98,9 +123,9 @@ def _nonconformances(report: Report, piece: Piece) -> None:
     if not found:
         report.paragraph("None was raised on this piece.")
     for one in found:
-        report.paragraph(f"{one}: {one.title}", strong=True)
+        report.paragraph(f"{one}: {one.title}", strong=True, room=110)
         if one.findings:
-            report.checks(one.checks)
+            report.checks(one.checks, [finding.correction for finding in findings(one)])
         told = [("Details", one.description)]
         for decision in one.rounds():
             owner = decision.concurred
@@ -133,7 +158,7 @@ def _corrections(report: Report, piece: Piece, history: tracing.History, plant: 
         for event in Timeline(piece, report.system).events(history)
         if event.sort == "corrected"
     )
-    report.table(("Record", "Changed", "Why", "By"), rows, (3.4, 6, 4.6, 3.8))
+    report.table(("Record", "Changed", "Why", "By"), rows, (2.6, 7, 4.6, 3.6))
 
 
 def _signatures(report: Report, certificate: Certificate, history: tracing.History, plant: Plant) -> None:

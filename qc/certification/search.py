@@ -23,10 +23,18 @@ def pieces(person: Any, asked: str) -> QuerySet[Piece]:
     """Those that match every word. A date, as 2026-03-17 or 2026-03, is when a piece was poured or shipped."""
     found = visible(Piece, person).prefetch_related("cast__job", "revision__mark").order_by("-pk")
     for word in asked[:200].split()[:MOST_WORDS]:
-        if re.fullmatch(r"\d\d?([/.])\d\d?\1\d{4}", word):
-            raise BadInput(f"“{word}” could be read two ways. Write the year first, as 2026-03-17.")
-        found = found.filter(by_union(Piece, matching(word) | _of_heat(word) | _of_date(word)))
+        found = found.filter(by_union(Piece, matching(word) | _of_heat(word) | _of_date(_year_first(word))))
     return found
+
+
+def _year_first(word: str) -> str:
+    """A date with its year last is taken where its day and month can be told apart."""
+    if not (typed := re.fullmatch(r"(\d\d?)([/.])(\d\d?)\2(\d{4})", word)):
+        return word
+    month, day = sorted((int(typed[1]), int(typed[3])))
+    if 0 < month < day <= 12:
+        raise BadInput(f"“{word}” could be read two ways. Write the year first, as 2026-03-17.")
+    return f"{typed[4]}-{month}-{day}"
 
 
 def _of_heat(word: str) -> Q:

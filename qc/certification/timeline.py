@@ -12,17 +12,18 @@ from django.db import models
 from django.utils import timezone
 from django.utils.text import capfirst
 
-from core.checks import Check
 from core.ledger.models import Attachment, Entry, Signature
 from core.ledger.reading import kinds, named_in, relations
 from core.ledger.records import Fact, Recorded
-from core.pages import display
+from core.pages import changes, display
 from core.people.models import Owner, Person
-from core.units import Measure, System, show
+from core.units import System
 from design.marks import inputs, keys
 from design.marks.models import Revision
 from plant.casts.models import Piece
 from qc.certification import tracing
+from qc.cylinders.models import CylinderSet
+from qc.cylinders.models.kinds import size_names
 from qc.holds.models import SignOff, Stamp
 
 _UNTOLD = {"id", "chain", "recorded_by", "recorded_at", "corrects", "frozen_text", "digest", "signer", "certificates"}
@@ -30,10 +31,18 @@ _TOLD_BY_OTHERS = (Attachment, SignOff, Stamp)
 """A file is shown with the record that names it, and a sign-off as its signature."""
 _LONGEST = 900
 _FOLDED_FROM = 3
-_OF_A_CHECK = Check.that("", "", None).as_json().keys()
-# The keys that the plant's forms put into lists, such as a test's breaks and a calibration's points.
-_MEASURES = {"load": Measure.LOAD, "diameter": Measure.LENGTH, "gauge": Measure.GAUGE, "force": Measure.FORCE}
-_MEASURES |= {"length": Measure.LENGTH, "strength": Measure.STRENGTH}
+_BOOKKEEPING = {"stressing.sheet.drawn", "stressing.sheet.basis", "tolerances.checklist.layout"}
+_VERBS = {
+    "cast.cleared": "cleared to pour",
+    "piece.cleared": "cleared to pour",
+    "pack.used": "put in use",
+    "pack.drawn": "drawn from",
+    "nonconformance.finding_added": "given a new finding",
+    "nonconformance.open": "reopened",
+    "nonconformance.submitted": "sent to the owner",
+    "nonconformance.repair": "sent for repair",
+}
+"""Where the event's own name would not make a sentence."""
 
 
 @dataclass(frozen=True)
@@ -71,7 +80,18 @@ class Event:
 
     @property
     def verb(self) -> str:
-        return self.entry.event.rpartition(".")[2].replace("_", " ")
+        return _VERBS.get(self.entry.event) or self.entry.event.rpartition(".")[2].replace("_", " ")
+
+    @property
+    def subject(self) -> str:
+        """Its name, led by its kind where the name alone does not tell that."""
+        plain = self.sort == "signed" or any(word in self.name.lower() for word in self.noun.lower().split())
+        return self.name if plain else f"{self.noun} {self.name}"
+
+    @property
+    def is_edit(self) -> bool:
+        """Its verb does not tell what changed."""
+        return self.sort == "corrected" or (self.sort == "changed" and self.verb == "changed")
 
 
 @dataclass
@@ -129,16 +149,23 @@ class Timeline:
         untold = _UNTOLD | (
             {"reason"} if issubclass(model, Fact) else {"meaning", "at"} if model is Signature else set()
         )
+        corrected = before is not None and issubclass(model, Fact)
+        if corrected:
+            yield from map(_value, changes.of_result(old, row, self.system))
         for one in (*model._meta.concrete_fields, *model._meta.many_to_many):
             name, other = one.name, relations(model).get(one.name)
-            if name in untold or name not in content or other is Signature:
+            if name in untold or name not in content or other is Signature or str(one).lower() in _BOOKKEEPING:
                 continue
             label, text = display.label(row, name), self._text(row, one, content[name])
             file = content[name] if other is Attachment else None
             if before is None:
                 if text not in ("", "—"):
                     yield Value(label, text, file=file)
-            elif name in before and before[name] != content[name]:
+            elif name not in before or before[name] == content[name]:
+                continue
+            elif corrected and isinstance(one, models.JSONField):
+                yield from map(_value, changes.within(label, before[name], content[name], self.system))
+            else:
                 yield Value(label, text or "changed", self._text(old, one, before[name]) or None, file)
 
     def _text(self, row: Recorded, one: Any, value: Any) -> str:
@@ -153,8 +180,14 @@ class Timeline:
                 return ""
             if isinstance(row, Revision):
                 return _design(value, self.system)
-            return text if len(text := spelled(value, self.system)) < _LONGEST else ""
+            return text if len(text := changes.spelled(value, self.system)) < _LONGEST else ""
+        if isinstance(row, CylinderSet) and one.name == "size":
+            return size_names(self.system)[value]
         return display.text(row, one.name, self.system)
+
+
+def _value(change: changes.Change) -> Value:
+    return Value(change.label, change.text or "—", change.was or None)
 
 
 def _called(row: Recorded) -> str:
@@ -173,23 +206,6 @@ def _design(data: Mapping[str, Any], system: System) -> str:
             named = (key for key in group.keys if row.get(key.name))
             told.append(", ".join(f"{key.label} {inputs.text(key, row[key.name], system)}" for key in named))
     return "; ".join(told)
-
-
-def spelled(value: Any, system: System, key: str = "") -> str:
-    if isinstance(value, Mapping) and value.keys() >= _OF_A_CHECK:
-        check = Check.from_json(value)
-        found = filter(None, (check.value_text(system), check.limit_text(system), check.status))
-        return f"{check.label}: {', '.join(found)}"
-    if isinstance(value, Mapping):
-        told = ((name, one) for name, one in value.items() if one not in (None, "", [], {}))
-        return ", ".join(f"{name.replace('_', ' ')} {spelled(one, system, name)}" for name, one in told)
-    if isinstance(value, list):
-        return "; ".join(spelled(one, system, key) for one in value)
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, int | float):
-        return show(value, _MEASURES[key], system) if key in _MEASURES else f"{value:g}"
-    return str(value)
 
 
 def folded(events: list[Event]) -> list[list[Event]]:

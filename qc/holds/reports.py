@@ -47,6 +47,10 @@ def ticket_pdf(piece: Piece) -> bytes:
     )
     report.heading(f"Greatest cross slope: {ticket.slope_words(figures)}")
     report.paragraph(_limits(figures, system))
+    if count := figures.get("temporary_strands"):
+        heading, words = ticket.temporary_words(count)
+        report.heading(heading)
+        report.paragraph(words)
     report.heading("Supports", room=200)
     report.drawing(loaded(figures, system))
     report.paragraph("The front is the end that was cast toward the live end of the bed.", small=True)

@@ -28,6 +28,7 @@ def figures(piece: Piece, load: Load | None = None) -> dict[str, Any] | None:
         "width": design.section.width,
         "height": load.rig.soffit_height + design.section.depth + max(camber, 0.0),
         "weight": design.weight,
+        "temporary_strands": temporary_strands(piece),
         "supports": supports,
         "reactions": [] if inner else [design.weight - on_rear, on_rear],
         "lift_points": list(found.lift_points or calc.designed_lift(design)),
@@ -38,6 +39,20 @@ def figures(piece: Piece, load: Load | None = None) -> dict[str, Any] | None:
         "greatest_slope": slope.greatest if slope else None,
         "governed_by": slope.governed_by.partition(" (")[0] if slope else "",
     }
+
+
+def temporary_strands(piece: Piece) -> int:
+    return sum(row.count for row in piece.design.rows if row.temporary)
+
+
+def temporary_words(count: int) -> tuple[str, str]:
+    """A heading for the erector, and what goes under it."""
+    strands = "1 temporary top strand is" if count == 1 else f"{count} temporary top strands are"
+    return (
+        f"To the erector: {strands} still to be cut",
+        "Lifting and hauling were checked with the temporary strand uncut. Cutting it raises the camber, and the"
+        " stresses after that are not checked here. Ask the engineer when and how to cut.",
+    )
 
 
 def slope_words(figures: Mapping[str, Any]) -> str:

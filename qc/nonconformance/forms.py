@@ -66,7 +66,11 @@ class DispositionForm(SignForm):
         "corrective_action",
         "password",
     )
-    disposition = forms.ChoiceField(choices=Disposition.choices, widget=forms.RadioSelect)
+    disposition = forms.ChoiceField(
+        choices=Disposition.choices,
+        help_text="If the entry was made in error, have it corrected, then accept as is: that is how it is closed.",
+        widget=forms.RadioSelect,
+    )
     grounds = _words("Grounds", "Why the piece is fit, or how it is to be repaired, or why it is rejected.")
     trials = forms.ModelMultipleChoiceField(
         Trial.objects.none(),

@@ -47,12 +47,12 @@ def _found(report: Report, one: NonConformance, plant: Plant) -> None:
         report.paragraph(f"Split from {one.split_from}.")
     if one.description or not one.findings:
         report.paragraph(one.description or one.title)
-    checks = []
-    for found in findings(one):
-        source = f"From {found.source}, {plant.time_text(found.at)}{', corrected since' if found.corrected else ''}."
+    checks, listed = [], findings(one)
+    for found in listed:
+        source = f"From {found.source}, {plant.time_text(found.at)}."
         checks.append(replace(found.check, note=f"{found.check.note} {source}".strip()))
     if checks:
-        report.checks(checks)
+        report.checks(checks, [found.correction for found in listed])
 
 
 def _round(report: Report, decision: NonConformance, plant: Plant) -> None:

@@ -1,5 +1,7 @@
+from io import BytesIO
 from unicodedata import normalize
 
+from pypdf import PdfReader
 from reportlab.lib.styles import ParagraphStyle
 
 from core.pdf import Report
@@ -34,3 +36,10 @@ def test_lines_break_between_words_and_within_one_only_if_it_is_too_long():
 
 def test_a_cell_longer_than_a_page_goes_on_to_the_next():
     assert "line 199" in printed("\n".join(f"line {number}" for number in range(200)))
+
+
+def test_a_table_has_its_header_once_on_each_page():
+    for lead in range(6):
+        report = Report("Title", "", "Footer", System.US)
+        report.table(["Header"], [["one"]] * lead + [["a\nb\nc\nd\ne\nf"]] * 12)
+        assert [page.extract_text().count("Header") for page in PdfReader(BytesIO(report.render())).pages] == [1, 1]

@@ -185,3 +185,9 @@ def test_an_owner_builds_it_from_the_page_or_the_api(job, manager, visit, api):
     assert verify_as_the_manual_says(unzipped(io.BytesIO(b"".join(answer.streaming_content))))
     save_job(by=manager, job=job, version=job.version, name="Renamed")
     assert "has gained 1 entry since" in words(client.get(page))
+
+
+def test_verify_says_that_it_wants_the_packet_and_not_a_certificate(tmp_path, capsys):
+    (tmp_path / "cert.pdf").write_bytes(b"%PDF-1.4")
+    assert main(["verify", str(tmp_path / "cert.pdf")]) == 2
+    assert "checks a job's packet" in capsys.readouterr().err

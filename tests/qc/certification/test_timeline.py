@@ -50,6 +50,9 @@ def test_it_runs_from_mill_certificate_to_truck_with_every_correction(crew, mana
     client = visit("owner")
     page = client.get(reverse("timeline", args=[piece.pk]))
     assert (f"Why: {MARKUP}" in words(page), MARKUP in page.text, "Corrected later" in page.text) == (True, False, True)
+    for line in (f"Camber of {piece} recorded by", f"Piece {piece} may ship. Signed by", f"Piece {piece} shipped by"):
+        assert line in words(page)
+    assert "Drawn" not in words(page)
     file = reverse("timeline-file", args=[piece.pk])
     served = client.get(file, {"file": pack.certificate_id})
     assert (served.content, served["Content-Type"]) == (b"%PDF-<script>", "application/octet-stream")
@@ -65,6 +68,7 @@ def test_it_runs_from_mill_certificate_to_truck_with_every_correction(crew, mana
     assert found(pack.heat.lower()) == found("g1") == found("2026-03-17") == found("2026-03 J-1") == line
     assert found(piece.serial) == found("2026-04-15") == found("2026-04 G1") == {piece.serial}
     assert found("H-9") == found("2026-02-31") == found("' OR 1=1 --") == found("%") == set()
+    assert found("3/17/2026") == found("17.03.2026") == line and found("04/04/2026") == found("31/31/2026") == set()
     assert "Write the year first" in words(client.get(reverse("search"), {"for": "03/04/2026"}))
 
 
@@ -101,3 +105,4 @@ def test_in_si_it_tells_the_design_and_the_checks_in_si(crew, piece):
     # 121 ft is 36.8808 m, and 121'-1 1/2" is 36.919 m. Its limits, ±1 in, are rounded inward.
     assert "Length: 36.8808 m" in told and "36.919 m, 36.856 m to 36.906 m, fail" in told
     assert not re.search(r"\d (ft|ksi|pcf|in2)\b", told)
+    assert "150 × 300 mm" in told and "Strand size: 12.7 mm" in told and "0.5 in" not in told
