@@ -46,6 +46,8 @@ class ServiceForm(forms.Form):
     """The fields in their order. Those that the form does not declare are made from `model`."""
     headings: ClassVar[Mapping[str, str]] = {}
     """A heading to stand above each of these fields."""
+    needed: ClassVar[Mapping[str, str]] = {}
+    """What to say in place of "optional", of a field that may be left empty now but that a later step needs."""
 
     def __init__(self, request: HttpRequest, subject: Any = None, data: Any = None, *, api: bool = False) -> None:
         self.request, self.subject, self.api = request, subject, api

@@ -21,8 +21,11 @@ class BedForm(EditForm):
     names = tuple(field.name for field in Bed._meta.fields if not field.primary_key)
     headings = {
         "dead_end_seating": "Movements while stressing",
-        "hold_down_per_strand": "Harping devices: needed for casts with harped strands",
+        "hold_down_per_strand": "Harping devices: no sheet with harped strands passes without all four capacities",
     }
+    needed = dict.fromkeys(
+        ("hold_down_per_strand", "hold_down_total", "hold_up_per_strand", "hold_up_total"), "needed for harping"
+    )
 
 
 class InstrumentForm(EditForm):

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 
+from core.checks import all_pass
 from core.errors import BadInput
 from core.pages.fields import CountField, DayField, QuantityField, RowsField
 from core.pages.forms import ServiceForm, SignForm
@@ -61,6 +62,12 @@ class SheetForm(ServiceForm):
                 {**row, "strands": spell_numbers(row["strands"]), "pack": row["pack"].pk}
                 for row in self.initial["other_packs"]
             ]
+
+    def save(self) -> Any:
+        sheet = super().save()
+        if sheet and not all_pass(sheet.checks):
+            self.done = ""  # Its page opens with what is wrong, and good news above that would mislead.
+        return sheet
 
 
 class SubmitForm(ServiceForm):

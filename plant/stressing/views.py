@@ -9,6 +9,7 @@ from plant.stressing.checks import approved_sheet, is_open, why_not_pull
 from plant.stressing.forms import ApproveForm, SheetForm, SubmitForm
 from plant.stressing.models import Sheet, Status
 from plant.stressing.planning import designed_strands
+from plant.stressing.remedies import remedies
 
 
 @page(*STAFF)
@@ -71,6 +72,8 @@ def _show(request: HttpRequest, sheet: Sheet, form: ApproveForm) -> HttpResponse
         worked=worked,
         groups=zip(worked.groups, worked.base.targets, strict=True),
         reasons=reasons,
+        remedies=remedies(sheet),
+        passed=[check for check in sheet.checks if check.passed],
         may_prepare=is_open(cast),
         waiting=waiting,
         signable=waiting and not reasons,

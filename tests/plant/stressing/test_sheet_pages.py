@@ -5,9 +5,10 @@ import pytest
 
 from core.errors import BadInput, Refused
 from design.jobs.services import save_job
-from plant.resources.services import save_instrument, save_pack
+from plant.resources.services import save_bed, save_instrument, save_pack
 from plant.stressing import services
 from plant.stressing.models import Sheet
+from plant.stressing.remedies import remedies
 from plant.stressing.reports import sheet_pdf
 from qc.tensioning.checks import Stressing
 from qc.tensioning.services import record_reading, record_temperatures
@@ -46,6 +47,33 @@ def test_two_packs_and_a_bridle_from_the_page(crew, manager, cast, visit):
     assert sheet.worked.group_of(1).gross_elongation == pytest.approx((30.9825 - 3) * give + 0.375 + 2 * 0.125)
     assert blocking("pre-pour", cast)[f"pack.{second.pk}"] == "missing"
     assert 'value="1-12"' in page.get(f"/casts/{cast.pk}/sheet/new/").text
+
+
+def test_a_sheet_that_does_not_pass_opens_with_why_and_where_to_put_it_right(crew, manager, bed, cast, visit):
+    save_bed(by=manager, bed=bed, version=bed.version, hold_down_total=None)
+    large, client = pack(manager, diameter=0.6, area=0.217), visit("technician")
+    typed = {"jack": crew.jack.pk, "pack": large.pk, "initial_force": "3", "method": "single", "harped": "before"}
+    page = client.post(f"/casts/{cast.pk}/sheet/new/", typed | {"splices": "0", "bridle_grade": "270"}, follow=True)
+    top = page.text.partition("Group 1:")[0]
+    assert "The sheet is prepared" not in top and "status good" not in top
+    assert top.index("diameter of pack P-2") < top.index("Greatest hold-down force from all strands")
+    assert f'href="{large.get_absolute_url()}">Open the pack' in top
+    assert f'href="{bed.get_absolute_url()}">Open the bed' in top
+    assert words(visit("manager").get(f"/plant/beds/{bed.pk}/edit/")).count("needed for harping") == 4
+
+
+def test_each_check_of_a_sheet_leads_to_its_own_place(crew, bed, cast, prepare):
+    sheet = prepare()
+    sheet.fitness = [check.as_json() | {"status": "fail"} for check in sheet.checks]
+    places = {one.check.id: one.url for one in remedies(sheet)}
+    for place, ids in (
+        (bed, ("stressing.bed.force", "stressing.hold_up.total", "stressing.hold_down.per_strand")),
+        (crew.jack, ("sheet.jack", "calibration.accuracy", "stressing.group_1.final_gauge")),
+        (crew.pack, (f"pack.{crew.pack.pk}.fit", f"sheet.{crew.pack.pk}.grade")),
+        (cast, ("stressing.harp_angle",)),
+    ):
+        assert {places[id] for id in ids} == {place.get_absolute_url()}
+    assert places["stressing.group_1.initial_force"] == f"/casts/{cast.pk}/sheet/new/"
 
 
 def test_another_size_needs_grounds_and_the_designs_prestress(crew, manager, prepare):
