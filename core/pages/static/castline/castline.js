@@ -89,7 +89,7 @@ function fitTables() {
 
 // A chart that fits a phone has letters too small to read, so it can be spread out and scrolled.
 function addEnlarging(root) {
-  for (const chart of root.querySelectorAll("img.drawing:not(.scroll *, .map *)")) {
+  for (const chart of root.querySelectorAll(".drawing:not(.scroll *, .map *)")) {
     const frame = Object.assign(document.createElement("div"), { className: "scroll" });
     const button = Object.assign(document.createElement("button"), { type: "button", className: "enlarge", textContent: "Enlarge" });
     button.setAttribute("aria-pressed", "false");
