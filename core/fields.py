@@ -22,8 +22,12 @@ class Quantity(models.FloatField):
 
     def validate(self, value: float | None, model_instance: models.Model | None) -> None:
         super().validate(value, model_instance)
-        if value is not None and (problem := out_of_range(value, self.measure, self.low, self.high)):
-            raise ValidationError(problem)
+        if value is not None and out_of_range(value, self.measure, self.low, self.high):
+            from core.pages.display import system_of  # It imports this module.
+
+            # Only now, since finding the row's units takes a query.
+            system = system_of(model_instance if hasattr(model_instance, "its_job") else None)
+            raise ValidationError(out_of_range(value, self.measure, self.low, self.high, system))
 
     def deconstruct(self) -> Any:
         # To migrations this is a plain float, so that a range can be put right without one.

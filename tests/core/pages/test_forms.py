@@ -1,11 +1,13 @@
 import pytest
 from django.urls import reverse
 
+from core.errors import BadInput
 from core.ledger.models import Entry, Signature
 from core.pages.fields import QuantityField, RowsField
 from core.people.models import Plant
 from core.units import Measure, System
 from plant.resources.models import Bed, Calibration
+from plant.resources.services import save_bed
 from qc.holds.models import SignOff
 from qc.pours.models import Batch
 from qc.tolerances.models import CHECKLIST
@@ -107,6 +109,12 @@ def test_an_si_form_gives_its_range_in_si(manager, visit):
     Plant.objects.create(name="Works", units="SI")
     page = visit("manager").post(reverse("bed-new"), {"live_end_seating": "950"})
     assert "it must be from 0.0 mm to 101.6 mm" in words(page)
+
+
+def test_a_service_gives_a_range_in_the_records_units(manager, bed):
+    Plant.objects.update(units="SI")
+    with pytest.raises(BadInput, match=r"from 0\.0 mm to 101\.6 mm"):  # 4 in
+        save_bed(by=manager, bed=bed, version=bed.version, live_end_seating=5.0)
 
 
 def test_a_form_sent_twice_is_saved_once_but_a_changed_one_is_new(cleared, visit):
