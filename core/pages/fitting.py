@@ -19,15 +19,22 @@ def fields_of(model: type[models.Model], names: Sequence[str]) -> dict[str, form
 
 def fit(form: forms.Form, system: System | None) -> None:
     """`system` is None for the API, whose numbers are in the inside units."""
-    for name, field in form.fields.items():
+    for field in form.fields.values():
         if isinstance(field, fields.QuantityField) and system == System.SI:
             field.initial = _round_in_si(field)
         if isinstance(field, fields.QuantityField | fields.RowsField):
             field.use(system)
-            if system:
-                field.keep(form.get_initial_for_field(field, name))
         if isinstance(field, forms.ModelMultipleChoiceField):
             field.clean = partial(_clean_ids, field.clean)  # type: ignore[method-assign]
+    if system:
+        keep_initial(form)
+
+
+def keep_initial(form: forms.Form) -> None:
+    """Show the starting values as a person would type them. Call it again if they change once the form is built."""
+    for name, field in form.fields.items():
+        if isinstance(field, fields.QuantityField | fields.RowsField):
+            field.keep(form.get_initial_for_field(field, name))
 
 
 def _form_field(field: "models.Field[Any, Any]", **options: Any) -> Any:

@@ -80,7 +80,7 @@ def check_handling(mark: Mark, spec: Profile, handling: Handling, prestress: Pre
     load = stability.device_load(factor * max(reactions), handling.cable_angle, handling.devices)
     device = ("device_load", "Load on each lifting device in stripping", load, handling.device_capacity, Measure.FORCE)
     pull = factor * mark.weight
-    crane = ("crane", "Pull in stripping against the crane's capacity", pull, handling.crane_capacity, Measure.FORCE)
+    crane = ("crane", "Pull in stripping against the crane's capacity", pull, handling.crane_capacity, Measure.WEIGHT)
     table = np.array([x, factor * moment, stress.min(axis=(0, 1)), stress.max(axis=(0, 1))])
     stations = tuple(map(HandlingStation._make, table.T.tolist()))
     checks = (*verdict.checks, *stability.capacity_checks("handling", device, crane))

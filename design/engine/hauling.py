@@ -213,11 +213,18 @@ def _riding(
     )
 
 
+def weight_checks(mark: Mark, haul: Hauling) -> list[Check]:
+    """A haul on a rig has the lower of the rig's limit and the route's."""
+    if haul.max_weight is None:
+        return []
+    label, note = "Weight against the rig's or the route's limit", "Where both have a limit, the lower holds."
+    return [Check.at_most("hauling.weight", label, mark.weight, haul.max_weight, Measure.WEIGHT, note=note)]
+
+
 def _route_checks(mark: Mark, spec: Profile, haul: Hauling, rig: Rig, piece: Supported) -> list[Check]:
     height = rig.soffit_height + mark.section.depth + max(piece.camber, 0.0)
-    checks = stability.capacity_checks(
+    checks = weight_checks(mark, haul) + stability.capacity_checks(
         "hauling",
-        ("weight", "Weight against the route's limit", mark.weight, haul.max_weight, Measure.FORCE),
         ("length", "Length against the route's limit", mark.length, haul.max_length, Measure.SPAN),
         ("width", "Width against the route's limit", mark.section.width, haul.max_width, Measure.SPAN),
         ("height", "Loaded height against the route's limit", height, haul.max_height, Measure.SPAN),

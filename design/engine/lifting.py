@@ -206,7 +206,7 @@ def _rigging_checks(mark: Mark, spec: Profile, lift: Lifting, load: float) -> li
     checks = stability.capacity_checks(
         "lifting",
         ("device_load", "Load on each lifting device", load, lift.device_capacity, Measure.FORCE),
-        ("crane", "Weight against the crane's capacity", mark.weight, lift.crane_capacity, Measure.FORCE),
+        ("crane", "Weight against the crane's capacity", mark.weight, lift.crane_capacity, Measure.WEIGHT),
     )
     flattest = spec.optional("lifting.min_cable_angle")
     if flattest is not None and not lift.owner_approved:

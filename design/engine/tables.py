@@ -85,6 +85,7 @@ Strength = Annotated[float, Within(Measure.STRENGTH, "1,000 psi", "20,000 psi")]
 UnitWeight = Annotated[float, Within(Measure.UNIT_WEIGHT, "80 pcf", "200 pcf")]
 StrandStress = Annotated[float, Within(Measure.STEEL_STRESS, "10 ksi", "270 ksi")]
 Capacity = Annotated[float, Within(Measure.FORCE, "0.01 kip", "5000 kip")]
+Payload = Annotated[float, Within(Measure.WEIGHT, "10 lb", "5,000,000 lb")]
 BarArea = Annotated[float, Within(Measure.STEEL_AREA, "0 in²", "100 in²")]
 Age = Annotated[float, Within(Measure.DAYS, "0 d", "36500 d")]
 CableAngle = Annotated[float, Within(Measure.ANGLE, "10°", "90°")]
@@ -169,7 +170,7 @@ class LiftingTable(MoveTable):
     cable_angle: CableAngle = 90.0
     devices: Annotated[int, _count(20)] = 1
     device_capacity: Capacity | None = None
-    crane_capacity: Capacity | None = None
+    crane_capacity: Payload | None = None
 
 
 class HaulingTable(MoveTable):
@@ -182,7 +183,7 @@ class HaulingTable(MoveTable):
     crown_slope: Annotated[float, _share(0.3)] | None = None
     speed: Annotated[float, Within(Measure.SPEED, "0 mph", "90 mph")] = 0.0
     turn_radius: Annotated[float, Within(Measure.SPAN, "10 ft", "100000 ft")] | None = None
-    max_weight: Capacity | None = None
+    max_weight: Payload | None = None
     max_length: Clearance | None = None
     max_width: Clearance | None = None
     max_height: Clearance | None = None
@@ -195,7 +196,7 @@ class HandlingTable(Table):
     cable_angle: CableAngle = 90.0
     devices: Annotated[int, _count(20)] = 1
     device_capacity: Capacity | None = None
-    crane_capacity: Capacity | None = None
+    crane_capacity: Payload | None = None
 
 
 class MarkTable(Table):

@@ -11,6 +11,7 @@ from design import engine
 from design.engine.camber import in_storage
 from design.engine.positions import STAGES, Positions, margin
 from design.engine.search import trial_json
+from design.marks import keys
 from design.specs import Profile
 
 _STRIPPED = (engine.Family.PANEL, engine.Family.PILE)
@@ -48,8 +49,11 @@ def stages_given(design: engine.Mark) -> list[Check]:
         lacking = [] if design.handling or design.lifting or not design.rows else ["lifting"]
     else:
         lacking = [stage for stage in STAGES if getattr(design, stage) is None]
-    note = "Revise the mark, and give the overhang."
-    return [Check.that(f"{stage}.given", f"{stage.capitalize()} is checked", None, note=note) for stage in lacking]
+    return [
+        Check.that(f"{group.table}.given", f"{group.title} is checked", None, note=f"Give “{group.keys[0].label}”.")
+        for group in (keys.LIFTING, keys.HAULING)
+        if group.table in lacking
+    ]
 
 
 def _camber_curve(result: engine.MarkResult) -> list[list[float]]:

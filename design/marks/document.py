@@ -97,7 +97,7 @@ def _summary(report: Report, calculation: Calculation, standing: Sequence[tuple[
         report.paragraph(f"Not checked, because the mark does not give it: {', '.join(unchecked)}.", strong=True)
     facts = [
         ("Section and length", f"{design.section.name}, {show(design.length, Measure.SPAN, report.system)}"),
-        ("Weight", show(result["weight"], Measure.FORCE, report.system)),
+        ("Weight", show(result["weight"], Measure.WEIGHT, report.system)),
     ]
     if release := result["release"]:
         lowest = release["required_strength"]

@@ -9,7 +9,7 @@ from django.forms import BoundField
 from core.errors import CastlineError
 from core.ledger.writing import Stale
 from core.pages.forms import ServiceForm
-from core.units import System, parse, show
+from core.units import Measure, System, convert, parse, show
 from design import engine
 from design.engine.markfile import SHAPES
 from design.marks import inputs, keys, services
@@ -42,10 +42,13 @@ class Part(NamedTuple):
     unfolded: bool
 
 
-def _sections() -> list[Any]:
+def _sections(system: System) -> list[Any]:
     families: dict[str, list[tuple[str, str]]] = {}
     for name in engine.section_names():
-        families.setdefault(_FAMILIES.get(name[:2]) or _FAMILIES[name[0]], []).append((name, name))
+        label = name
+        if system == System.SI:  # The numbers in a name are inches.
+            label += f", {convert(engine.standard_section(name).depth, Measure.LENGTH, system):.0f} mm deep"
+        families.setdefault(_FAMILIES.get(name[:2]) or _FAMILIES[name[0]], []).append((name, label))
     return [("", ""), *families.items(), ("Other shapes", list(keys.SHAPES.items()))]
 
 
@@ -53,8 +56,9 @@ class MarkForm(ServiceForm):
     title = "Enter a piece mark"
     button = "Save and check"
     service = services.save_mark
+    needed = dict.fromkeys(("lifting_overhang", "hauling_overhang"), "needed for approval")
 
-    section = forms.ChoiceField(label="Section", choices=_sections())
+    section = forms.ChoiceField(label="Section", choices=_sections(System.US))
     rows = rows_for(
         keys.ROWS,
         shown=4,
@@ -79,6 +83,7 @@ class MarkForm(ServiceForm):
         self.job = self.subject.its_job()
         self._explain_defaults()
         fields: Any = self.fields
+        fields["section"].choices = _sections(self.system)
         fields["strand_size"].choices = strand_sizes(self.system)
         self.initial = self._usual()
 

@@ -51,10 +51,10 @@ class Group:
         return key.name if self in LISTS else self.path(key).replace(".", "_")
 
 
-def _move(stage: str, point: str, strength: str) -> tuple[Key, ...]:
+def _move(stage: str, point: str, strength: str, excused: str) -> tuple[Key, ...]:
     worked = "Empty to have it worked out."
     return (
-        Key("overhang", f"End to {point}", Measure.SPAN, main=True),
+        Key("overhang", f"End to {point}", Measure.SPAN, excused, main=True),
         Key("right_overhang", f"Right end to {point}", Measure.SPAN, "If the ends differ."),
         Key("strength", f"Strength in {stage}", Measure.STRENGTH, f"Empty for the {strength} strength."),
         Key("prestress", f"Prestress force in {stage}", Measure.FORCE, worked),
@@ -133,17 +133,17 @@ REINFORCEMENT = Group("reinforcement", "Bars", (
 ))  # fmt: skip
 
 LIFTING = Group("lifting", "Lifting", (
-    *_move("lifting", "lift point", "release"),
+    *_move("lifting", "lift point", "release", "A panel or a pile may have its stripping checked instead."),
     Key("cable_angle", "Cable angle", Measure.ANGLE, "From the horizontal. Empty for vertical.", main=True),
     Key("roll_axis_height", "Roll axis above the top", Measure.LENGTH, "For a rigid yoke."),
     Key("devices", "Devices at each lift point", Measure.COUNT),
     Key("device_capacity", "Safe load of a lifting device", Measure.FORCE),
-    Key("crane_capacity", "Capacity of the crane", Measure.FORCE),
+    Key("crane_capacity", "Capacity of the crane", Measure.WEIGHT),
     Key("owner_approved", "The owner has approved these cables", kind=Kind.FLAG),
 ))  # fmt: skip
 
 HAULING = Group("hauling", "Hauling", (
-    *_move("hauling", "truck support", "design"),
+    *_move("hauling", "truck support", "design", "A panel or a pile may go without."),
     _rig("roll_stiffness", "Roll stiffness", Measure.ROLL_STIFFNESS, main=True),
     _rig("roll_center_height", "Roll centre above the road", Measure.LENGTH),
     _rig("soffit_height", "Soffit above the road", Measure.LENGTH),
@@ -153,7 +153,7 @@ HAULING = Group("hauling", "Hauling", (
     _rig("age", "Age at hauling", Measure.DAYS),
     Key("speed", "Speed in a turn", Measure.SPEED),
     Key("turn_radius", "Radius of the turn", Measure.SPAN),
-    Key("max_weight", "Heaviest load on the route", Measure.FORCE),
+    Key("max_weight", "Heaviest load on the route", Measure.WEIGHT),
     Key("max_length", "Longest load on the route", Measure.SPAN),
     Key("max_width", "Widest load on the route", Measure.SPAN),
     Key("max_height", "Tallest load on the route", Measure.SPAN),
@@ -174,7 +174,7 @@ HANDLING = Group("handling", "Stripping a panel or a pile", (
     Key("cable_angle", "Cable angle in stripping", Measure.ANGLE),
     Key("devices", "Devices at each stripping point", Measure.COUNT),
     Key("device_capacity", "Safe load of a stripping device", Measure.FORCE),
-    Key("crane_capacity", "Capacity of the stripping crane", Measure.FORCE),
+    Key("crane_capacity", "Capacity of the stripping crane", Measure.WEIGHT),
     Key("suction", "Count form suction", kind=Kind.FLAG),
 ))  # fmt: skip
 

@@ -4,6 +4,7 @@ from django.db.models import Count
 from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_POST
 
+from core.pages.fitting import keep_initial
 from core.pages.views import download, find, page, show
 from core.people.access import visible
 from core.roles import STAFF
@@ -133,17 +134,20 @@ def revise(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _edit(request: HttpRequest, form: MarkForm, data: Any) -> HttpResponse:
+    fields: dict[str, Any] = {key: form.fields[f"hauling_{key}"] for key in _RIG_KEYS}
+    rigs = list(visible(Rig, request.user))
+    for key, field in fields.items():
+        field.keep([getattr(rig, key) for rig in rigs])
+    keep_initial(form)
     if response := form.respond():
         return response
     if form.is_bound:
         shown = preview.of_typed(MarkForm(request, form.job, request.POST))
     else:
         shown = preview.of_data(form, data) if data else {"wanted": ["Section", "Length", "the strengths"]}
-    rigs = [
-        (rig, [form.fields[f"hauling_{key}"].prepare_value(getattr(rig, key)) for key in _RIG_KEYS])
-        for rig in visible(Rig, request.user)
-    ]
-    return show(request, "marks/editor.html", form.job, form=form, rigs=rigs, rig_keys=_RIG_KEYS, **shown)
+    offered = [(rig, [field.prepare_value(getattr(rig, key)) for key, field in fields.items()]) for rig in rigs]
+    context = {"form": form, "blank": not data, "rigs": offered, "rig_keys": _RIG_KEYS}
+    return show(request, "marks/editor.html", form.job, **context, **shown)
 
 
 @page(*MarkForm.roles())

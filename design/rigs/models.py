@@ -24,7 +24,7 @@ class Rig(Recorded):
     roll_center_height = Quantity("roll centre above the road", Measure.LENGTH, "0 in", "72 in", default="24 in")
     soffit_height = Quantity("soffit above the road", Measure.LENGTH, "12 in", "144 in", default="72 in")
     track = Quantity("track, between the tyres' centres", Measure.LENGTH, "48 in", "240 in", default="72 in")
-    max_weight = Quantity("greatest load", Measure.FORCE, "1 kip", "1000 kip", optional=True)
+    max_weight = Quantity("greatest load", Measure.WEIGHT, "1,000 lb", "1,000,000 lb", optional=True)
 
     class Meta:
         ordering = ["name"]

@@ -171,3 +171,31 @@ def test_an_si_job_shows_no_us_unit(crew, job, visit):
         # In the working, "ft =" is the symbol of a stress.
         assert re.findall(r"\d (?:in|ft)\b(?! =)|\b(?:ksi|psi|kip|kcf|pcf)\b|°F|\d'-", text) == []
     assert "12.7 mm special" in texts[0] and "Strand size 12.7 mm 15.2 mm" in texts[1]
+
+
+def test_a_copy_and_a_rig_are_shown_as_typed_and_saved_to_the_last_digit(crew, job, mark, visit):
+    type(job).objects.update(units="SI")
+    save_rig(by=crew.engineer.person, name="Soft", roll_stiffness=38_000)
+    client, url = visit("engineer"), f"{reverse('mark-new', args=[job.pk])}?like={mark.latest().pk}"
+    page = client.get(url)
+    sent = as_sent(page)
+    assert sent["strand_stress"] == "1396"  # 202.5 ksi × 6.894757
+    assert 'data-values="4293|609.6|' in page.text  # 38,000 kip·in × 0.1129848
+    assert "BT-72, 1829 mm deep" in page.text
+    client.post(url, sent | {"mark": "Copy", "hauling_roll_stiffness": "4293"})
+    copy = job.marks.get(name="Copy").latest().design
+    assert (copy.strand.stress, copy.hauling.roll_stiffness) == approx((202.5, 38_000), rel=1e-10)
+
+
+def test_a_mark_that_lacks_its_lift_point_names_the_field(crew, job, visit):
+    data = {key: value for key, value in BULB_TEE.items() if key != "lifting"}
+    first, client = services.save_mark(by=crew.engineer.person, job=job, data=data), visit("engineer")
+    assert "Lifting is checked: missing. Give “End to lift point”." in words(client.get(first.get_absolute_url()))
+    assert "End to lift point needed for approval" in words(client.get(reverse("mark-new", args=[job.pk])))
+
+
+def test_a_weight_is_read_in_pounds_or_kilograms(crew, job):
+    data = BULB_TEE | {"hauling": BULB_TEE["hauling"] | {"max_weight": "50 t"}}
+    checks = Review.of(services.save_mark(by=crew.engineer.person, job=job, data=data)).checks
+    weight = next(check for check in checks if check.id == "hauling.weight")
+    assert [weight.limit_text(system) for system in System] == ["at most 110,231 lb", "at most 50,000 kg"]
