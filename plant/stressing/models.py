@@ -120,10 +120,6 @@ class Sheet(Recorded):
     def all_packs(self) -> list[Pack]:
         return sorted(self.packs.all(), key=lambda pack: (pack.pk != self.pack_id, pack.number))
 
-    def all_calibrations(self) -> list[Calibration]:
-        """One jack pulls all of a sheet's strands."""
-        return [self.calibration]
-
     @cached_property
     def planned(self) -> calc.SheetPlan:
         return calc.SheetPlan.from_json(self.plan)
