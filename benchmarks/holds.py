@@ -29,10 +29,7 @@ def measure(name, work, before=lambda: None):
 
 
 def main():
-    from django.test import Client
-
     from castline.demo import build
-    from core.people.models import Person
     from plant.casts import memo
     from plant.casts.models import Hold, Piece, Stage
     from qc.holds import calc, watch
@@ -42,19 +39,11 @@ def main():
     build("America/Chicago")
     in_yard = Piece.objects.filter(stage=Stage.RELEASED).select_related("cast__job", "revision__mark")
     ready = next(piece for piece in in_yard if HoldPoint(Hold.SHIPPING, piece).can_sign)
-    client = Client(headers={"host": "localhost"})
-    client.force_login(Person.objects.get(username="technician"), "django.contrib.auth.backends.ModelBackend")
-
-    def home():
-        assert client.get("/").status_code == 200
-
     written = memo._slot.cache_clear
     print("| Work | Queries | CPU, ms |\n| --- | --- | --- |")
     measure("Where a ready piece stands, nothing written since", lambda: HoldPoint(Hold.SHIPPING, ready).glance)
     measure("The same, after a write to its job", lambda: HoldPoint(Hold.SHIPPING, ready).glance, written)
     measure("Its greatest cross slope, the first time", lambda: AsBuilt(ready).slope(), calc._checks.cache_clear)
-    measure("The home page, nothing written since", home)
-    measure("The home page, after a write to every job", home, written)
     measure(f"The as-built round over {in_yard.count()} pieces and the beds", watch.look_round, watch._looked_at.clear)
 
 
