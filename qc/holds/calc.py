@@ -6,12 +6,11 @@ from functools import lru_cache
 
 from core.checks import Check
 from core.errors import BadInput
-from core.units import Measure
 from design import engine
 from design.engine.camber import sag
 from design.engine.concrete import later_modulus
 from design.engine.handling import BEST_OVERHANG
-from design.engine.stability import capacity_checks
+from design.engine.hauling import weight_checks
 from design.specs import Profile
 
 Ends = tuple[float, float]
@@ -106,8 +105,7 @@ def on_the_truck(design: engine.Mark, found: Found, haul: engine.Hauling, spec: 
             handling, suction=False, cable_angle=90.0, device_capacity=None, strength=_later(design, found)
         )
         checks = _checks(replace(_built(design, found), handling=resting), _keyed(spec), "handling")
-        weight = ("weight", "Weight against the route's limit", design.weight, haul.max_weight, Measure.FORCE)
-        return (*map(_as_hauling, checks), *capacity_checks("hauling", weight))
+        return (*map(_as_hauling, checks), *weight_checks(design, haul))
     camber = _either(camber_on(design, found, spec, haul.overhangs), haul.camber)
     sweep, strength = _either(found.sweep, haul.sweep), _either(found.strength, haul.strength)
     haul = replace(haul, strength=strength, prestress=None, camber=camber, sweep=sweep)
