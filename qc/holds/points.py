@@ -209,9 +209,9 @@ class HoldPoint:
         return self._for_show("glance", self._glance)
 
     @cached_property
-    def waits_for(self) -> list[str]:
+    def outstanding(self) -> list[str]:
         """The titles of the parts that are lacking. Like a glance, it is only for show."""
-        return self._for_show("waits for", lambda: [part.title for part in self.waiting])
+        return self._for_show("outstanding", lambda: [part.title for part in self.waiting])
 
     def _for_show(self, name: str, work: Callable[[], T]) -> T:
         """Kept while the records stand still. Time alone can change it too, and a cure's the soonest."""
