@@ -22,7 +22,7 @@ def test_results_follow_the_typing_and_the_search_opens_a_way(tablet, crew, job)
     tablet.fill({"Row 2, Height": "11", "End to lift point": "10", "End to truck support": "10"})
     tablet.fill({"Fill in from a rig": "Stiff rig"})
     # 14 × 14 in × 50 ft at 150 pcf.
-    tablet.sees("10.21 kip", "Every check passes")
+    tablet.sees("10,208 lb", "Every check passes")
     assert tablet.page.get_by_label("Roll stiffness", exact=True).input_value() == "60000"
     tablet.save({}, "Save and check")
     tablet.sees("Mark P1 rev. 1", "Stresses in hauling")

@@ -22,7 +22,7 @@ def enter_and_approve_the_mark(tablet):
         }
     )
     tablet.fill({"Release strength": "5,800", "Design strength": "6,500", "Unit weight": "150"})
-    tablet.fill({"Size": "0.5 in", "Stress before release": "202.5", "Bonded steel in the top": "1.24"})
+    tablet.fill({"Strand size": "0.5 in", "Stress before release": "202.5", "Bonded steel in the top": "1.24"})
     tablet.look("mark-form")
     tablet.save({"End to lift point": "3", "End to truck support": "3"}, "Save and check")
     # The book's cambers: 3.81 in up, 1.53 in down.

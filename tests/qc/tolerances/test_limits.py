@@ -142,7 +142,7 @@ def test_sweep_and_camber(spec, family, feet, days, sweep, off):
 
 def seat(of, learned):
     forecast = SimpleNamespace(piece=of, cast=SimpleNamespace(spec=of.job.profile))
-    return erection.Seat(forecast, 0, Prediction(2, 2, learned, 0), [])
+    return erection.Seat(forecast, None, 0, Prediction(2, 2, learned, 0), [])
 
 
 @pytest.mark.parametrize(
