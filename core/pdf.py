@@ -112,7 +112,9 @@ class Report:
         document = SimpleDocTemplate(
             file, pagesize=self.size, title=self.title, author="", creator="Castline", **margins
         )
-        document.build(list(self.story), onFirstPage=self._frame, onLaterPages=self._frame)
+        # The space under the last table must not get a page of its own.
+        story = self.story[:-1] if isinstance(self.story[-1], Spacer) else self.story
+        document.build(list(story), onFirstPage=self._frame, onLaterPages=self._frame)
         return file.getvalue()
 
     def _add(self, rows: list[Any], shares: Sequence[float], style: list[Any], repeat: int = 0) -> None:

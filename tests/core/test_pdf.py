@@ -3,6 +3,7 @@ from unicodedata import normalize
 
 from pypdf import PdfReader
 from reportlab.lib.styles import ParagraphStyle
+from reportlab.platypus import Spacer
 
 from core.pdf import Report
 from core.pdf_words import Words
@@ -43,3 +44,11 @@ def test_a_table_has_its_header_once_on_each_page():
         report = Report("Title", "", "Footer", System.US)
         report.table(["Header"], [["one"]] * lead + [["a\nb\nc\nd\ne\nf"]] * 12)
         assert [page.extract_text().count("Header") for page in PdfReader(BytesIO(report.render())).pages] == [1, 1]
+
+
+def test_a_table_that_just_fills_the_last_page_leaves_no_blank_one():
+    for room in range(560, 680, 3):
+        report = Report("Title", "", "Footer", System.US)
+        report.story.append(Spacer(0, room))
+        report.table(["Words"], [["Last"]])
+        assert "Last" in PdfReader(BytesIO(report.render())).pages[-1].extract_text()

@@ -90,7 +90,8 @@
   const cardOf = (item) => item.parentElement.closest(".card") ?? main;
   [...new Set(items.map(cardOf))].forEach((card, list) => {
     const rows = items.filter((item) => cardOf(item) === card);
-    if (rows.length <= FEW_ITEMS) return;
+    // What to do next heads its page, and a box above it is in the way unless the list is long.
+    if (rows.length <= FEW_ITEMS * (card.matches(".next") ? 2 : 1)) return;
     const folds = new Set();
     for (const row of rows) for (let fold = row.parentElement; fold !== card; fold = fold.parentElement) folds.add(fold);
     let start = [...card.children].find((child) => child.contains(rows[0]));
