@@ -51,7 +51,7 @@ def read_records(
     names = next(cells for line, cells in lines if line == best.header)
     body = [(line, cells) for line, cells in lines if line > best.header and cells != names]
     first = ["" if cell in ("-", "—") else cell for cell in body[0][1]] if body else []
-    units = first if any(first) and all(is_unit(cell) for cell in first if cell) else []
+    units = first if all(is_unit(cell) for cell in first if cell) else []
     body = body[1:] if units else body
     notes = [f"Only the sheet “{best.sheet}” was read."] if len(sheets) > 1 else []
     while body and _is_footer(body[-1][1]):
