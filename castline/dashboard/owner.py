@@ -9,6 +9,7 @@ from castline.dashboard.todo import holds
 from castline.dashboard.todo.item import MOST
 from core.pages.views import show
 from core.people.access import visible
+from core.queries import newest
 from design.jobs.models import Job
 from plant.casts.models import Stage
 from qc.certification.models import Certificate, Comment
@@ -23,7 +24,7 @@ def home(request: HttpRequest) -> HttpResponse:
     jobs = jobs.annotate(shipped=Count("casts__pieces", filter=Q(casts__pieces__stage=Stage.SHIPPED)))
     # Asked for `successor=None`, PostgreSQL expects one row and sorts them all.
     current = ~Exists(Certificate.objects.filter(supersedes=OuterRef("pk")))
-    certificates = visible(Certificate, person).filter(current).select_related("piece").order_by("-pk")[:MOST]
-    comments = visible(Comment, person).select_related("piece", "written_by").order_by("-pk")[:MOST]
+    certificates = newest(visible(Certificate, person).filter(current).select_related("piece"), MOST)
+    comments = newest(visible(Comment, person).select_related("piece", "written_by"), MOST)
     lists = {"jobs": jobs, "certificates": certificates, "comments": comments, "mine": list(holds.for_owner(person))}
     return show(request, "dashboard/owner.html", more_jobs=len(latest) > _JOBS, **lists)

@@ -33,9 +33,9 @@ def approved_sheet(cast: Cast) -> Sheet | None:
     return cast.sheets.filter(status=Status.APPROVED).first()
 
 
-def standing(cast: Cast) -> Check:
+def standing_of(sheet: Sheet | None) -> Check:
+    """Of a cast's `approved_sheet`."""
     label = "The stressing sheet is signed and current"
-    sheet = approved_sheet(cast)
     if sheet is None:
         return Check.that("sheet.approved", label, None, note="No sheet is signed.")
     if changed := changes(sheet):

@@ -83,20 +83,20 @@ class Stressing:
         return Attempt(reading, calc.judge_reading(self.worked, target, read))
 
     @cached_property
-    def _readings(self) -> list[StrandReading]:
+    def readings(self) -> list[StrandReading]:
         return list(self.sheet.readings.select_related("correction"))
 
     @cached_property
     def last(self) -> dict[int, Attempt]:
         """How each strand was left."""
-        left = {reading.strand: reading for reading in self._readings if not reading.corrected}
+        left = {reading.strand: reading for reading in self.readings if not reading.corrected}
         return {strand: self.judge(reading) for strand, reading in left.items()}
 
     @cached_property
     def attempts(self) -> list[Attempt]:
         """Every one, corrected ones too."""
         judged = {attempt.reading.pk: attempt for attempt in self.last.values()}
-        return [judged.get(reading.pk) or self.judge(reading) for reading in self._readings]
+        return [judged.get(reading.pk) or self.judge(reading) for reading in self.readings]
 
     @property
     def unread(self) -> list[int]:

@@ -24,12 +24,15 @@ def needs(cast: Cast) -> Iterator[Need]:
 
 def _strand(cast: Cast) -> Iterator[Need]:
     sheet = sheets.approved_sheet(cast)
-    yield Need("Stressing sheet", cast_page(cast, "sheet"), [sheets.standing(cast)], [sheet and sheet.approval], True)
+    yield Need(
+        "Stressing sheet", cast_page(cast, "sheet"), [sheets.standing_of(sheet)], [sheet and sheet.approval], True
+    )
     if sheet is None:
         return
     packs = sheet.all_packs()
     checks = [(pack, check(pack)) for pack in packs for check in (resources.certified, resources.fit_to_use)]
     lacking = next((pack for pack, check in checks if not check.passed), packs[0])
     yield Need("Strand pack", lacking.get_absolute_url(), [check for _, check in checks], packs)
-    readings = [*sheet.temperatures.all(), *sheet.readings.all()]
-    yield Need("Strand readings", cast_page(cast, "strands"), Stressing(sheet).checks(), readings)
+    stressing = Stressing(sheet)
+    readings = [*stressing.entries, *stressing.readings]
+    yield Need("Strand readings", cast_page(cast, "strands"), stressing.checks(), readings)

@@ -7,7 +7,7 @@ from castline.demo.equipment import add_bed
 from core.errors import BadInput, Forbidden, Refused
 from plant.resources import services as resources
 from plant.stressing import services
-from plant.stressing.checks import standing
+from plant.stressing.checks import approved_sheet, standing_of
 
 
 def test_example_9_4_by_hand(sheet):
@@ -66,10 +66,10 @@ def test_a_signed_sheet_locks_its_packs_mill_values(crew, manager, sheet):
 def test_a_new_calibration_needs_a_new_sheet_which_supersedes_the_old(crew, manager, cast, sheet):
     points = [{"gauge": kip / 7.5, "force": kip} for kip in (2, 20, 40)]
     resources.calibrate(by=manager, instrument=crew.jack, calibrated_on=date(2026, 3, 17), points=points)
-    assert "calibration" in standing(cast).note and standing(cast).failed
+    assert "calibration" in standing_of(approved_sheet(cast)).note and standing_of(approved_sheet(cast)).failed
     crew.approve(cast)
     assert list(cast.sheets.order_by("number").values_list("status", flat=True)) == ["superseded", "approved"]
-    assert standing(cast).passed
+    assert standing_of(approved_sheet(cast)).passed
 
 
 def test_a_returned_sheet_cannot_be_signed(crew, cast):
