@@ -4,6 +4,7 @@ import re
 
 from django.db.models import Q, QuerySet
 
+from core.queries import ids_of
 from design.jobs.models import Job
 from design.marks.models import Mark, Revision
 from plant.casts.models import Cast, Piece, Stage
@@ -14,11 +15,8 @@ _SERIAL = re.compile(r"c?([0-9]{1,9})(?:-([0-9]{0,3}))?", re.IGNORECASE)
 def matching(word: str) -> Q:
     """A serial number or its cast's part; part of a mark, of a job's number or of a place in the yard; or a stage."""
     in_yard = Piece.objects.filter(stage=Stage.RELEASED, location__icontains=word)
-    found = any_of(
-        pk=in_yard,
-        revision=Revision.objects.filter(mark__in=Mark.objects.filter(name__icontains=word)),
-        cast=Cast.objects.filter(job__in=Job.objects.filter(number__icontains=word)),
-    )
+    marks, jobs = ids_of(Mark.objects.filter(name__icontains=word)), ids_of(Job.objects.filter(number__icontains=word))
+    found = any_of(pk=in_yard, revision=Revision.objects.filter(mark__in=marks), cast=Cast.objects.filter(job__in=jobs))
     if word.lower() in Stage.values:
         found |= Q(stage=word.lower())
     if serial := _SERIAL.fullmatch(word):

@@ -10,7 +10,7 @@ from django.utils import timezone
 from core.errors import BadInput
 from core.ledger.reading import kinds, relations
 from core.people.access import visible
-from core.queries import by_union
+from core.queries import by_union, ids_of
 from plant.casts.models import Cast, Piece
 from plant.casts.search import any_of, matching
 from plant.resources.models import Pack
@@ -39,10 +39,8 @@ def _year_first(word: str) -> str:
 
 def _of_heat(word: str) -> Q:
     """By way of any record of a cast that names a pack: a sheet, or a strand that was replaced."""
-    # Given the ids themselves, the database can tell a pack of one cast from a pack of thousands.
-    packs = list(Pack.objects.filter(Q(heat__icontains=word) | Q(number__iexact=word)).values_list("pk", flat=True))
-    found = Q()
-    for model in kinds().values() if packs else ():
+    packs, found = ids_of(Pack.objects.filter(Q(heat__icontains=word) | Q(number__iexact=word))), Q()
+    for model in kinds().values():
         if model is not Cast and f"__{model.job_path}".endswith("__cast__job"):
             to_cast = str(model.job_path).removesuffix("__job")
             for name in (name for name, other in relations(model).items() if other is Pack):
