@@ -3,11 +3,23 @@ import shutil
 from pathlib import Path
 
 import pytest
+from django.core.servers.basehttp import WSGIRequestHandler
 from playwright.sync_api import sync_playwright
 
 from tests.browser.tablet import TABLET, Tablet
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def _hang_up_while_offline(tablet, monkeypatch):
+    """Just after a reload, Chromium's offline mode can let a request through. So the server answers none."""
+    parse = WSGIRequestHandler.parse_request
+
+    def parse_or_hang_up(handler):
+        handler.close_connection = True
+        return not tablet.offline and parse(handler)
+
+    monkeypatch.setattr(WSGIRequestHandler, "parse_request", parse_or_hang_up)
 
 
 @pytest.fixture
@@ -25,6 +37,7 @@ def tablet(committing, live_server, time, monkeypatch):
         page = browser.new_page(viewport=TABLET, has_touch=True, base_url=live_server.url)
         pictures = os.environ.get("SCREENSHOTS")
         tablet = Tablet(page, live_server.url, Path(pictures) if pictures else None)
+        _hang_up_while_offline(tablet, monkeypatch)
         yield tablet
         if pictures:
             page.screenshot(path=Path(pictures) / "last.png", full_page=True)

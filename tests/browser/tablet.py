@@ -13,12 +13,20 @@ class Tablet:
 
     def __init__(self, page, site, pictures):
         self.page, self.pictures, self.faults, self.taken = page, pictures, [], 0
-        self.on_each_page = lambda: None
+        self.on_each_page, self.offline = lambda: None, False
         page.set_default_timeout(WAIT)
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("console", lambda line: "Content Security" in line.text and self.faults.append(line.text))
         page.on("request", lambda sent: sent.url.startswith((site, "data:", "blob:")) or self.faults.append(sent.url))
         page.on("response", lambda got: got.status >= 500 and self.faults.append(got.url))
+
+    def lose_the_network(self):
+        self.offline = True
+        self.page.context.set_offline(True)
+
+    def regain_the_network(self):
+        self.offline = False
+        self.page.context.set_offline(False)
 
     def log_in(self, username):
         if self.page.get_by_role("button", name="Log out").count():

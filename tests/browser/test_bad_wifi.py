@@ -32,7 +32,7 @@ def test_entries_outlive_the_network_and_a_reload_and_are_saved_once(tablet, cle
     address = page.url
     page.wait_for_selector("body[data-kept]")
 
-    page.context.set_offline(True)
+    tablet.lose_the_network()
     tablet.fill({"Ticket number": "A1", "Volume": "8"})
     assert "date" not in page.reload().headers, "it must come from the tablet, not from the server"
     tablet.sees("Not yet sent. What you typed earlier is filled in.")
@@ -47,7 +47,7 @@ def test_entries_outlive_the_network_and_a_reload_and_are_saved_once(tablet, cle
     tablet.look("not-yet-sent")
     assert tickets() == []
 
-    page.context.set_offline(False)
+    tablet.regain_the_network()
     tablet.sees("Sent and saved (2)", "Not saved (1)")
     tablet.look("sent")
     assert tickets() == ["A1", "A3"]
@@ -71,7 +71,7 @@ def test_entries_outlive_the_network_and_a_reload_and_are_saved_once(tablet, cle
 def test_signing_needs_the_network(tablet, stressed):
     tablet.log_in("technician")
     tablet.page.goto(f"/casts/{stressed.pk}/pre-pour/")
-    tablet.page.context.set_offline(True)
+    tablet.lose_the_network()
     tablet.fill({"Your password": PASSWORD})
     tablet.page.get_by_role("button", name="Sign pre-pour").click()
     expect(tablet.page.get_by_role("alert")).to_contain_text("Signing needs the network", timeout=WAIT)
@@ -94,7 +94,7 @@ def test_breaks_camber_and_an_inspection_are_kept_with_the_network_off(tablet, r
         page.goto(start)
         tablet.follow(link)
         page.wait_for_selector("body[data-kept]")
-        page.context.set_offline(True)
+        tablet.lose_the_network()
         tablet.fill(values)
         page.reload()
         for label, value in values.items():
@@ -102,6 +102,6 @@ def test_breaks_camber_and_an_inspection_are_kept_with_the_network_off(tablet, r
         page.get_by_role("button", name=button).click()
         tablet.sees("Not yet sent (1)")
         assert model.objects.count() == before
-        page.context.set_offline(False)
+        tablet.regain_the_network()
         tablet.sees("Sent and saved (1)")
         assert model.objects.count() == before + 1

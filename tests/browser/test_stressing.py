@@ -51,14 +51,14 @@ def test_a_cast_is_booked_dragged_into_place_and_read_with_the_network_off(table
     expect(page.locator("[data-strands]:visible")).to_contain_text("Harped")
     tablet.save({"Gauge": "3930", "Elongation": "28"}, "Save the reading")
     tablet.sees("Strand 48: fail")
-    page.context.set_offline(True)
+    tablet.lose_the_network()
     for _ in range(2):
         tablet.fill({"Gauge": "3930", "Elongation": "31 3/8"})
         page.get_by_role("button", name="Save the reading").click()
         expect(page.get_by_label("Gauge", exact=True)).to_have_value("", timeout=WAIT)
     expect(page.locator("[data-strands]:visible")).to_contain_text("Straight")
     tablet.look("strands-offline")
-    page.context.set_offline(False)
+    tablet.regain_the_network()
     expect(page.locator("#outbox")).to_contain_text("Sent and saved (2)", timeout=WAIT)
     assert {strand: one.judgement.ok for strand, one in Stressing(sheet).last.items()} == {6: True, 48: True, 7: True}
 
@@ -89,12 +89,12 @@ def test_a_slow_save_never_puts_the_next_reading_on_the_same_strand(tablet, crew
     expect(gauge).to_be_focused()
 
     # One that waited on the tablet is kept until its question is answered.
-    page.context.set_offline(True)
+    tablet.lose_the_network()
     tablet.fill({"Strand": "6", "Gauge": "3940", "Elongation": "31 3/8"})
     page.keyboard.press("Enter")
     tablet.sees("Not yet sent (1)")
     expect(gauge).to_be_focused()
-    page.context.set_offline(False)
+    tablet.regain_the_network()
     tablet.sees("Not saved (1)")
     tablet.press("Put it right")
     tablet.sees("Strand 6 has passed already")
